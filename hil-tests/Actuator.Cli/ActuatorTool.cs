@@ -1,0 +1,41 @@
+using System.CommandLine;
+using Actuator.Cli.Shell;
+
+namespace Actuator.Cli;
+
+/// <summary>The command tree of the <c>actuator</c> tool.</summary>
+internal static class ActuatorTool
+{
+    public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancel = default)
+    {
+        var root = new RootCommand("Bench, monitor, flash and design tool for a power-limited servo actuator.")
+        {
+            Terminal.JsonOption,
+        };
+        foreach (Command command in Commands())
+            root.Add(command);
+
+        // An argument that starts with @ is a file name, not a response file.
+        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+            return new Terminal(output, error, args.Contains("--json")).Fail(ExitCode.BadInput, ParseErrors.Describe(parsed));
+
+        var invocation = new InvocationConfiguration
+        {
+            Output = output,
+            Error = error,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = TimeSpan.FromSeconds(5),
+        };
+        return await parsed.InvokeAsync(invocation, cancel);
+    }
+
+    private static IEnumerable<Command> Commands() =>
+    [
+        // On the bench or a rig
+
+        // Boards
+
+        // Design
+    ];
+}

@@ -1,0 +1,3 @@
+using Actuator.Cli;
+
+return await ActuatorTool.RunAsync(args, Console.Out, Console.Error);
