@@ -38,26 +38,28 @@ internal sealed partial class TomlReader(string original, string source, bool le
         try
         {
             DocumentSyntax document = SyntaxParser.Parse(text, Limits, source, validate: false);
-            return document.HasErrors ? throw Malformed(document.Diagnostics) : document;
+            DiagnosticMessage? first = document.Diagnostics
+                .Where(found => found.Kind == DiagnosticMessageKind.Error)
+                .MinBy(found => found.Span.Offset);
+            return first is null ? document : throw Malformed(first.Span.Start.Line, first.Message);
         }
         catch (TomlException failure)
         {
-            throw Malformed(failure.Diagnostics);
+            throw Malformed((failure.Line ?? 1) - 1, failure.Message);
         }
     }
 
-    private InputException Malformed(DiagnosticsBag diagnostics)
+    private InputException Malformed(int lineIndex, string complaint)
     {
-        DiagnosticMessage first = diagnostics.Where(found => found.Kind == DiagnosticMessageKind.Error).MinBy(found => found.Span.Offset)!;
         string[] lines = text.Split('\n');
-        int index = Math.Clamp(first.Span.Start.Line, 0, lines.Length - 1);
+        int index = Math.Clamp(lineIndex, 0, lines.Length - 1);
         string line = lines[index].Trim();
         string mend = line switch
         {
-            _ when first.Message.Contains("depth", StringComparison.OrdinalIgnoreCase) => TooDeep,
+            _ when complaint.Contains("depth", StringComparison.OrdinalIgnoreCase) => TooDeep,
             _ when DecimalComma().IsMatch(line) => "Write decimals with a point, and no separator between thousands.",
             _ when BareWord().IsMatch(line) => "Put text in quotes, and write true and false in lower case.",
-            _ => $"This is not valid TOML: {string.Concat(first.Message.Take(160).Where(letter => !char.IsControl(letter)))}",
+            _ => $"This is not valid TOML: {string.Concat(complaint.Take(160).Where(letter => !char.IsControl(letter)))}",
         };
         return new InputException(Invariant($"{source}:{index + 1}: cannot read '{InputValue.Excerpt(line)}'. {mend}"));
     }
