@@ -45,7 +45,7 @@ internal sealed partial class TomlReader(string original, string source, bool le
         }
         catch (TomlException failure)
         {
-            throw Malformed((failure.Line ?? 1) - 1, failure.Message);
+            throw Malformed(failure.Line - 1 ?? IndexOfDeepestLine(), failure.Message);
         }
     }
 
@@ -62,6 +62,19 @@ internal sealed partial class TomlReader(string original, string source, bool le
             _ => $"This is not valid TOML: {string.Concat(complaint.Take(160).Where(letter => !char.IsControl(letter)))}",
         };
         return new InputException(Invariant($"{source}:{index + 1}: cannot read '{InputValue.Excerpt(line)}'. {mend}"));
+    }
+
+    // Tomlyn does not say where its depth limit was passed.
+    private int IndexOfDeepestLine()
+    {
+        int depth = 0;
+        foreach (ValueMatch token in BracketOrQuotedText().EnumerateMatches(text))
+        {
+            depth += text[token.Index] switch { '[' or '{' => 1, ']' or '}' => -1, _ => 0 };
+            if (depth >= InputFile.MaxDepth)
+                return text.AsSpan(0, token.Index).Count('\n');
+        }
+        return 0;
     }
 
     private static string TooDeep => Invariant($"Nest at most {InputFile.MaxDepth} levels deep.");
@@ -158,6 +171,9 @@ internal sealed partial class TomlReader(string original, string source, bool le
 
     [GeneratedRegex(@"\r(?!\n)")]
     private static partial Regex LoneCarriageReturn();
+
+    [GeneratedRegex("""[][{}]|#.*|"[^"\n]*"|'[^'\n]*'""")]
+    private static partial Regex BracketOrQuotedText();
 
     [GeneratedRegex(@"=\s*[-+]?[\d.]+,\d")]
     private static partial Regex DecimalComma();
