@@ -37,5 +37,6 @@ internal static class ActuatorTool
         // Boards
 
         // Design
+        Analysis.ArmCommand.Create(),
     ];
 }

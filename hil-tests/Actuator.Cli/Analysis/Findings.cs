@@ -1,0 +1,48 @@
+using Actuator.Cli.Reports;
+using Actuator.Cli.Shell;
+
+namespace Actuator.Cli.Analysis;
+
+/// <summary>Says each thing once, to the terminal and to the page that <c>--out</c> asks for.</summary>
+internal sealed class Findings
+{
+    private readonly Terminal _terminal;
+    private readonly Report _report;
+    private readonly string? _folder;
+    private readonly List<string> _warnings = [];
+
+    public Findings(Terminal terminal, string? folder, string title)
+    {
+        Report.CheckWritable(folder);
+        (_terminal, _folder, _report) = (terminal, folder, new Report(title));
+    }
+
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    public void Say(string text)
+    {
+        _terminal.Line(text);
+        _report.Paragraph(text);
+    }
+
+    public void Warn(string text)
+    {
+        _warnings.Add(text);
+        _terminal.Warn(text);
+        _report.Paragraph($"Warning: {text}");
+    }
+
+    public void Table(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows)
+    {
+        IReadOnlyList<string>[] cells = [.. rows];
+        _terminal.Table(headers, cells);
+        _report.Table(headers, cells);
+    }
+
+    /// <summary>Ends the page with its charts, which are worked out only if there is a page to write.</summary>
+    public void Draw(Func<IEnumerable<Chart>> charts)
+    {
+        if (_folder is not null)
+            _terminal.Line($"Wrote {_report.Charts(charts()).Save(_folder)}");
+    }
+}
