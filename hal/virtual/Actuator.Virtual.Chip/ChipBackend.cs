@@ -45,7 +45,7 @@ public abstract class ChipBackend
     public abstract void WriteDac(int channel, int value);
 
     /// <summary>Returns a handle.</summary>
-    public abstract int OpenSpi(int bus, int chipSelectPin, int mode, int clockHz, int dataBits);
+    public abstract int OpenSpi(int bus, int chipSelectPin, int mode, int clockHz);
 
     public abstract void TransferSpi(int handle, ushort[] write, ushort[] read);
 
@@ -63,7 +63,7 @@ public abstract class ChipBackend
     /// <summary>Returns a handle.</summary>
     public abstract int OpenCounter(int pinA, int pinB);
 
-    public abstract void StartCounter(int handle, int polarity, int filterNs);
+    public abstract void StartCounter(int handle, int polarity);
 
     public abstract long ReadCounter(int handle);
 

@@ -28,7 +28,7 @@ public sealed class GpioPulseCounter
 
     public ushort FilterPulses { get; set => field = value <= 1023 ? value : throw new ArgumentException("At most 1023."); }
 
-    public void Start() => _chip.StartCounter(_handle, (int)Polarity, FilterPulses);
+    public void Start() => _chip.StartCounter(_handle, (int)Polarity);
 
     public GpioPulseCount Read() => new() { Count = _chip.ReadCounter(_handle) };
 }

@@ -31,8 +31,8 @@ public class SpiDevice
     private readonly ChipBackend _chip = ChipBackend.Current;
     private readonly int _handle;
 
-    public SpiDevice(SpiConnectionSettings settings) => _handle = _chip.OpenSpi(
-        settings.BusId, settings.ChipSelectLine, (int)settings.Mode, settings.ClockFrequency, settings.DataBitLength);
+    public SpiDevice(SpiConnectionSettings settings) =>
+        _handle = _chip.OpenSpi(settings.BusId, settings.ChipSelectLine, (int)settings.Mode, settings.ClockFrequency);
 
     public static SpiDevice Create(SpiConnectionSettings settings) => new(settings);
 

@@ -1,0 +1,136 @@
+namespace Actuator.Bench.Metering;
+
+/// <summary>Where one managed thread's instructions are booked.</summary>
+internal sealed class ThreadAccount
+{
+    public const int NotSpinning = -1;
+
+    public int Stage { get; set; } = ProbeNames.Schedule;
+
+    public int SpinLoop { get; set; } = NotSpinning;
+}
+
+/// <summary>Counts one boot's instructions and garbage, and cuts them into periods and stages.</summary>
+internal sealed class PeriodMeter(ProbeNames names, PeriodStatistics statistics, long heapBytes)
+{
+    private const int LeastFreeBytes = 4096;
+
+    private readonly long[] _period = new long[names.Stages.Count];
+    private readonly long[] _spinPass = new long[names.Stages.Count];
+    private ThreadAccount _account = new();
+    private long _booked;
+    private int _allocations;
+    private long? _periodStartPs;
+    private long _waitStartPs;
+    private int _deadlineUs;
+
+    // The bench cannot see what is still referred to. It takes all that start-up made as live, and the rest as garbage.
+    private long _liveObjects;
+    private long _liveBytes;
+    private long _garbageBytes;
+
+    public long Executed { get; private set; }
+
+    private long FreeBytes => Math.Max(LeastFreeBytes, heapBytes - _liveBytes);
+
+    public void Run(int instructions) => Executed += instructions;
+
+    /// <summary>Work of the interpreter's own, which counts even if it falls in the wait.</summary>
+    public void RunRuntime(long instructions)
+    {
+        Executed += instructions;
+        _booked += instructions;
+        _period[ProbeNames.Runtime] += instructions;
+    }
+
+    public void Allocate(int objects, int bytes)
+    {
+        if (_periodStartPs == null)
+        {
+            _liveObjects += objects;
+            statistics.StartUpBytes = _liveBytes += bytes;
+            return;
+        }
+
+        _allocations += objects;
+        if (_garbageBytes + bytes > FreeBytes)
+            Collect();
+        _garbageBytes += bytes;
+    }
+
+    /// <summary>Returns the free bytes.</summary>
+    public int Collect()
+    {
+        RunRuntime(LibraryPrices.Collection + (LibraryPrices.CollectionEachLiveObject * _liveObjects));
+        _garbageBytes = 0;
+        if (_periodStartPs != null)
+            statistics.AddCollection();
+        return (int)FreeBytes;
+    }
+
+    public void ReportUnpriced(int name) => ReportUnpriced(names.Unpriced[name]);
+
+    public void ReportUnpriced(string name)
+    {
+        if (_periodStartPs != null)
+            statistics.AddUnpriced(name);
+    }
+
+    public int SwapStage(int stage)
+    {
+        Book();
+        var previous = _account.Stage;
+        if (stage >= 0)
+            _account.Stage = stage;
+        return previous;
+    }
+
+    public void SwitchTo(ThreadAccount account)
+    {
+        Book();
+        _account = account;
+    }
+
+    public void BeginWait(int deadlineUs, long nowPs)
+    {
+        Book();
+        _account.SpinLoop = ThreadAccount.NotSpinning;
+        _deadlineUs = deadlineUs;
+        _waitStartPs = nowPs;
+    }
+
+    /// <summary>Takes back the pass that has just ended, so that only the last one counts.</summary>
+    public void SpinPass(int loop)
+    {
+        Book();
+        if (_account.SpinLoop == loop)
+        {
+            for (var stage = 0; stage < _period.Length; stage++)
+                _period[stage] -= _spinPass[stage];
+        }
+
+        _account.SpinLoop = loop;
+        Array.Clear(_spinPass);
+    }
+
+    public void EndWait(long nowPs)
+    {
+        Book();
+        _account.SpinLoop = ThreadAccount.NotSpinning;
+        if (_periodStartPs is { } startPs)
+            statistics.AddPeriod(_period, _allocations, Picoseconds.ToSeconds(_waitStartPs - startPs));
+        statistics.AddStart(_deadlineUs, Picoseconds.ToSeconds(nowPs));
+        _periodStartPs = nowPs;
+        _allocations = 0;
+        Array.Clear(_period);
+    }
+
+    private void Book()
+    {
+        var instructions = Executed - _booked;
+        _booked = Executed;
+        _period[_account.Stage] += instructions;
+        if (_account.SpinLoop != ThreadAccount.NotSpinning)
+            _spinPass[_account.Stage] += instructions;
+    }
+}

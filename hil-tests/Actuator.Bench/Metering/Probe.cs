@@ -1,0 +1,52 @@
+using Actuator.Bench.Board;
+
+namespace Actuator.Bench.Metering;
+
+/// <summary>
+/// What the rewritten firmware calls, which is why it is public. There is no processor while static constructors run.
+/// </summary>
+public static class Probe
+{
+    private static PeriodMeter? Meter => Processor.Current?.Meter;
+
+    private static ThreadScheduler Threads => Processor.Current!.Threads;
+
+    public static void Run(int instructions) => Meter?.Run(instructions);
+
+    /// <summary>In loops and handlers, so that code that calls no library still lets time pass and can be switched off.</summary>
+    public static void RunAndCheck(int instructions) => Processor.Current?.RunAndCheck(instructions);
+
+    public static void Allocate(int objects, int bytes) => Meter?.Allocate(objects, bytes);
+
+    public static void Bulk(int elements, int newBytesEach)
+    {
+        var count = Math.Clamp(elements, 0, 1 << 24);
+        Meter?.Run(count * LibraryPrices.EachBulkElement);
+        Meter?.Allocate(0, count * newBytesEach);
+    }
+
+    public static void Unpriced(int name) => Meter?.ReportUnpriced(name);
+
+    /// <summary>Returns the stage that was current. A negative stage changes nothing.</summary>
+    public static int SwapStage(int stage) => Meter?.SwapStage(stage) ?? ProbeNames.Schedule;
+
+    public static void BeginWait(int deadlineUs) => Meter?.BeginWait(deadlineUs, Processor.Current!.NowPs);
+
+    public static void SpinPass(int loopOffset) => Meter?.SpinPass(loopOffset);
+
+    public static void EndWait() => Meter?.EndWait(Processor.Current!.NowPs);
+
+    public static byte[] SettingsImage() => [.. Processor.Current!.SettingsImage];
+
+    public static Thread NewThread(ThreadStart body) => Threads.Create(body.Invoke);
+
+    public static void StartThread(Thread thread) => Threads.Start(thread);
+
+    public static void Sleep(int milliseconds) => Threads.Sleep(milliseconds);
+
+    public static bool Signal(AutoResetEvent signal) => Threads.Signal(signal);
+
+    public static bool Wait(WaitHandle signal) => Threads.Wait(signal, Timeout.Infinite);
+
+    public static bool WaitFor(WaitHandle signal, int milliseconds, bool _) => Threads.Wait(signal, milliseconds);
+}

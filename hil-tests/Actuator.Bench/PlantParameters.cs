@@ -1,0 +1,68 @@
+namespace Actuator.Bench;
+
+/// <summary>
+/// The truth about a rig, which the firmware is never told. Mechanical values are at the output shaft, and the defaults are
+/// the paper's rig. <see cref="PlantKeys"/> describes each value and gives its range.
+/// </summary>
+internal sealed record PlantParameters
+{
+    public double InertiaKgM2 { get; init; } = 1;
+
+    public double DampingNmS { get; init; } = 0.05;
+
+    public double CoulombNm { get; init; }
+
+    public double LoadNm { get; init; }
+
+    public double ResistanceOhm { get; init; } = 0.1;
+
+    public double InductanceH { get; init; } = 16e-6;
+
+    public double TorqueConstantNmA { get; init; } = 6;
+
+    public int PolePairs { get; init; } = 2;
+
+    public double? GearRatio { get; init; }
+
+    public double CurrentLimitA { get; init; } = 32;
+
+    public double CurrentBandwidthHz { get; init; } = 500;
+
+    public int DriveSign { get; init; } = 1;
+
+    public double DriveGain { get; init; } = 1;
+
+    public double EnableDelayS { get; init; }
+
+    public double WatchdogS { get; init; }
+
+    public int EncoderSign { get; init; } = 1;
+
+    public double StartTurns { get; init; }
+
+    public double HomeRad { get; init; } = -0.5;
+
+    public int HomeSide { get; init; } = -1;
+
+    public double SupplyV { get; init; } = 24;
+
+    public double SupplyResistanceOhm { get; init; } = 0.01;
+
+    public double BusCapacitanceF { get; init; } = 0.0047;
+
+    public bool SupplySinks { get; init; } = true;
+
+    public double BleedW { get; init; }
+
+    public double SupplyTripW { get; init; }
+
+    public double CyclesPerInstruction { get; init; } = 3;
+
+    public long ClockStartUs { get; init; }
+
+    public double? HeapBytes { get; init; }
+
+    public double? AdcOffsetCounts { get; init; }
+
+    public double? AdcNoiseCounts { get; init; }
+}
