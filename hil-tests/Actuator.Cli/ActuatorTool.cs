@@ -37,6 +37,7 @@ internal static class ActuatorTool
         // Boards
 
         // Design
+        Analysis.AnalyzeCommand.Create(),
         Analysis.ArmCommand.Create(),
     ];
 }

@@ -16,14 +16,14 @@ public sealed class JointDriveTests
 
     [Fact]
     public void ALimitedTorqueSpendsTheWholeBudgetAndNoMore() =>
-        Gen.Select(Gen.Double[-1e4, 1e4], Gen.Double[-50, 50], Losses).Sample((demand, speed, loss) =>
+        Gen.Select(Gen.Double[-1e4, 1e4], Gen.Double[-50, 50], Losses).Each((demand, speed, loss) =>
         {
             var drive = new JointDrive(400, loss);
             double torque = drive.Limit(demand, speed);
 
             Assert.InRange(torque, Math.Min(0, demand), Math.Max(0, demand));
             Assert.Equal(Math.Min(400, drive.PowerW(demand, speed)), drive.PowerW(torque, speed), 1e-8);
-        }, seed: "0N0XIzNsQ0O2", iter: 2000);
+        }, count: 2000);
 
     [Fact]
     public void CopperLossOrTheDriverCapsTheHoldingTorque()

@@ -1,6 +1,8 @@
 namespace Actuator.Design.Arms;
 
-/// <summary>u = psat(G(q) − Kp (q − target) − Kd q̇), joint by joint and in continuous time (the paper's section 3.2.2).</summary>
+/// <summary>
+/// u = psat(G(q) − Kp (q − target) − Kd q̇), joint by joint and in continuous time (the paper's section 3.2.2).
+/// </summary>
 public sealed class PdGravityController : IArmController
 {
     private readonly IEulerLagrangeSystem _system;

@@ -40,7 +40,8 @@ public sealed class Motion
     public double PeakSampledPowerW { get; private set; } = double.NegativeInfinity;
 
     /// <summary>The largest rise from one sample to the next; not positive if the function falls throughout.</summary>
-    public double LargestLyapunovRise => _lyapunov.Zip(_lyapunov.Skip(1), (before, after) => after - before).DefaultIfEmpty().Max();
+    public double LargestLyapunovRise =>
+        _lyapunov.Zip(_lyapunov.Skip(1), (before, after) => after - before).DefaultIfEmpty().Max();
 
     /// <summary>
     /// Each joint's last entry into 5% of its move, or null if it ends outside. A joint that starts on its target takes the
@@ -49,14 +50,20 @@ public sealed class Motion
     public double?[] SettlingS(IReadOnlyList<double> targetRad)
     {
         double[] moves = [.. _position.Select((trace, joint) => Math.Abs(trace[0] - targetRad[joint]))];
-        return [.. moves.Select((move, joint) => LastEntryS(joint, targetRad[joint], SettlingBand * (move > 0 ? move : moves.Max())))];
+        return [.. moves.Select(
+            (move, joint) => LastEntryS(joint, targetRad[joint], SettlingBand * (move > 0 ? move : moves.Max())))];
     }
 
     internal static bool IsBounded(double[] state) => Array.TrueForAll(state, value => Math.Abs(value) < 1e12);
 
     /// <summary>Adds a sample. The state starts with the positions and then the velocities.</summary>
     internal void Add(
-        double timeS, ReadOnlySpan<double> state, ReadOnlySpan<double> torque, ReadOnlySpan<double> power, double lyapunov, bool held)
+        double timeS,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> torque,
+        ReadOnlySpan<double> power,
+        double lyapunov,
+        bool held)
     {
         double total = 0;
         for (int joint = 0; joint < _position.Length; joint++)

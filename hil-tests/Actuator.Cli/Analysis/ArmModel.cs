@@ -5,7 +5,8 @@ using Actuator.Host.Input;
 namespace Actuator.Cli.Analysis;
 
 /// <summary>An arm, its supply and a move, as a model file gives them. Each drive's budget is its fixed share.</summary>
-internal sealed record ArmModel(PlanarArm Arm, double BudgetW, JointDrive[] Drives, double[] FromRad, double[] ToRad, double Seconds)
+internal sealed record ArmModel(
+    PlanarArm Arm, double BudgetW, JointDrive[] Drives, double[] FromRad, double[] ToRad, double Seconds)
 {
     public const int MostLinks = 32;
     public const double LongestRunS = 120, LargestAngleRad = 1e3, LargestBudgetW = 1e9;
@@ -16,12 +17,12 @@ internal sealed record ArmModel(PlanarArm Arm, double BudgetW, JointDrive[] Driv
         if (links.Count is 0 or > MostLinks)
             throw root.Refuse($"an arm needs 1 to {MostLinks} [[link]] sections, and this file has {links.Count}.");
 
-        double budget = root.Section("supply").Number("budget_w", 1e-3, LargestBudgetW);
+        (double budget, double[] shares) = ModelFile.Shares(root.Section("supply"), links.Count);
         InputTable motion = root.Section("motion");
         return new ArmModel(
             new PlanarArm(links.Select(ReadLink), root.Number("gravity_m_s2", 0, 1e3, fallback: 9.81)),
             budget,
-            [.. links.Zip(ReadShares(root.Section("supply"), budget, links.Count), ReadDrive)],
+            [.. links.Zip(shares, ReadDrive)],
             motion.Numbers("from_rad", -LargestAngleRad, LargestAngleRad, links.Count),
             motion.Find("to_rad")?.AsNumbers(-LargestAngleRad, LargestAngleRad, links.Count) ?? new double[links.Count],
             motion.Number("seconds", 1e-3, LongestRunS, fallback: 3));
@@ -49,14 +50,4 @@ internal sealed record ArmModel(PlanarArm Arm, double BudgetW, JointDrive[] Driv
         shareW,
         link.Number("loss_w_per_nm2", 0, 1e9, fallback: 0),
         link.Number("max_torque_nm", 1e-6, 1e9, fallback: double.PositiveInfinity));
-
-    private static double[] ReadShares(InputTable supply, double budgetW, int joints)
-    {
-        if (supply.Find("shares_w") is not InputValue given)
-            return [.. Enumerable.Repeat(budgetW / joints, joints)];
-        double[] shares = given.AsNumbers(1e-6, LargestBudgetW, joints);
-        return shares.Sum() <= budgetW * (1 + 1e-12)
-            ? shares
-            : throw given.Refuse($"the shares add up to {Figures.Short(shares.Sum())} W. Lower them, or raise budget_w.");
-    }
 }

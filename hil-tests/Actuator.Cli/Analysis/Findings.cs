@@ -25,6 +25,12 @@ internal sealed class Findings
         _report.Paragraph(text);
     }
 
+    public void Fail(string text)
+    {
+        _terminal.Error.WriteLine($"error: {text}");
+        _report.Paragraph($"No result: {text}");
+    }
+
     public void Warn(string text)
     {
         _warnings.Add(text);

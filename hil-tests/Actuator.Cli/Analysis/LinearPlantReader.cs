@@ -18,7 +18,9 @@ internal static class LinearPlantReader
             throw mass.Refuse($"a model has 1 to {MostJoints} joints, and this one has {joints}.");
 
         Matrix<double> Optional(string name) =>
-            model.Find(name) is InputValue value ? Symmetric(value, joints, definite: false) : CreateMatrix.Dense<double>(joints, joints);
+            model.Find(name) is InputValue value
+                ? Symmetric(value, joints, definite: false)
+                : CreateMatrix.Dense<double>(joints, joints);
         return new LinearPlant(
             Symmetric(mass, joints, definite: true), Optional("damping"), Optional("stiffness"), Selection(model, joints));
     }
@@ -44,7 +46,8 @@ internal static class LinearPlantReader
         double least = matrix.Evd(Symmetricity.Symmetric).EigenValues.Min(eigenvalue => eigenvalue.Real);
         if (definite ? least > rounding : least >= -rounding)
             return matrix;
-        throw value.Refuse($"the matrix has an eigenvalue of {Figures.Short(least)}. Make it positive {(definite ? "" : "semi")}definite.");
+        throw value.Refuse(
+            $"the matrix has an eigenvalue of {Figures.Short(least)}. Make it positive {(definite ? "" : "semi")}definite.");
     }
 
     private static Matrix<double> Selection(InputTable model, int joints)

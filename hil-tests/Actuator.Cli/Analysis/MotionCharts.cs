@@ -19,7 +19,8 @@ internal static class MotionCharts
             : new Chart("Lyapunov function", Time, new ChartAxis("V", Log: true)).Line("", motion.TimeS, motion.Lyapunov);
     }
 
-    private static Chart Traces(string title, string axis, string name, Motion motion, IReadOnlyList<IReadOnlyList<double>> traces)
+    private static Chart Traces(
+        string title, string axis, string name, Motion motion, IReadOnlyList<IReadOnlyList<double>> traces)
     {
         var chart = new Chart(title, Time, axis);
         foreach ((int index, IReadOnlyList<double> trace) in traces.Index())

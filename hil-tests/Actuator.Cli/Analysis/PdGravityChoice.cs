@@ -30,7 +30,8 @@ internal static class PdGravityChoice
         double[] gravity = new double[model.Arm.Joints];
         double NeededNm(int pose)
         {
-            double[] angles = [.. model.FromRad.Zip(model.ToRad, (from, to) => double.Lerp(from, to, (double)pose / PosesChecked))];
+            double[] angles =
+                [.. model.FromRad.Zip(model.ToRad, (from, to) => double.Lerp(from, to, (double)pose / PosesChecked))];
             model.Arm.GravityTorque(angles, gravity);
             return Math.Abs(gravity[joint]);
         }
@@ -43,7 +44,8 @@ internal static class PdGravityChoice
         (string cause, string mend) = drive.HoldingTorqueNm < drive.MaxTorqueNm
             ? ("copper loss", $"Give it a share of more than {Short(drive.PowerW(needed, 0))} W.")
             : ("max_torque_nm", "Use a stronger drive.");
-        findings.Warn($"joint {joint + 1} cannot hold the arm up {(atTarget ? "at" : "on the straight way to")} the target: gravity "
+        findings.Warn(
+            $"joint {joint + 1} cannot hold the arm up {(atTarget ? "at" : "on the straight way to")} the target: gravity "
             + $"needs {Short(needed)} N·m, and {cause} leaves {Short(drive.HoldingTorqueNm)} N·m at standstill. {mend}");
     }
 }

@@ -84,8 +84,11 @@ internal sealed class Report(string title)
 
     private static bool StartsAsNumber(string text) => text.TrimStart('-', '+', '−', '±') is [>= '0' and <= '9', ..];
 
-    private static string CellHtml(Cell cell, string side) =>
-        $"<td class=\"{side}{cell.Passed switch { true => " pass", false => " fail", null => "" }}\">{Html.Escape(cell.Text)}</td>";
+    private static string CellHtml(Cell cell, string side)
+    {
+        string verdict = cell.Passed switch { true => " pass", false => " fail", null => "" };
+        return $"<td class=\"{side}{verdict}\">{Html.Escape(cell.Text)}</td>";
+    }
 
     private static string Legend(Chart chart) => string.Concat(
         chart.Series.Select(series => (series.Name, Mark: Mark(series)))

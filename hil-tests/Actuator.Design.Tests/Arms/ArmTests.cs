@@ -19,7 +19,8 @@ public sealed class ArmTests
     [Theory]
     [InlineData(1000, 0.56634924, 0.74724172, 2000, -0.16442245)]
     [InlineData(double.PositiveInfinity, 0.4948209, 0.62302156, 13876.811, -0.072538301)]
-    public void ThePapersExampleSettlesAsComputedIndependently(double budget, double first, double second, double peak, double halfway)
+    public void ThePapersExampleSettlesAsComputedIndependently(
+        double budget, double first, double second, double peak, double halfway)
     {
         Motion motion = RunPaperExample(new JointDrive(budget));
 
@@ -46,13 +47,14 @@ public sealed class ArmTests
     public void AFreeChainOfAnyLengthKeepsItsEnergy()
     {
         Gen<ArmLink> link = Gen.Double[0.3, 2].Array[4].Select(size => new ArmLink(size[0], size[1], size[2] / 2, size[3], 0));
-        Gen.Select(link.Array[1, 6], Gen.Double[-3, 3].Array[6]).Sample((links, angles) =>
+        Gen.Select(link.Array[1, 6], Gen.Double[-3, 3].Array[6]).Each((links, angles) =>
         {
             var arm = new PlanarArm(links, 9.8);
-            Motion motion = new ArmSimulator(arm, new HeldTorque(0, 0.01), new JointDrive[arm.Joints]).Run(angles[..arm.Joints], 0.5);
+            Motion motion = new ArmSimulator(arm, new HeldTorque(0, 0.01), new JointDrive[arm.Joints])
+                .Run(angles[..arm.Joints], 0.5);
 
             Assert.Equal(EnergyJ(links, motion, 0), EnergyJ(links, motion, motion.TimeS.Count - 1), 1e-7);
-        }, seed: "0N0XIzNsQ0O2", iter: 8);
+        }, count: 8);
     }
 
     [Fact]
@@ -100,7 +102,8 @@ public sealed class ArmTests
             heading += motion.PositionRad[i][sample];
             rate += motion.VelocityRadS[i][sample];
             (double sin, double cos) = Math.SinCos(heading);
-            double centreSpeed = double.Hypot(speedX - (link.CentreOfMassM * rate * sin), speedY + (link.CentreOfMassM * rate * cos));
+            double centreSpeed =
+                double.Hypot(speedX - (link.CentreOfMassM * rate * sin), speedY + (link.CentreOfMassM * rate * cos));
             energy += link.MassKg * ((centreSpeed * centreSpeed / 2) + (9.8 * (height + (link.CentreOfMassM * sin))));
             energy += link.InertiaKgM2 * rate * rate / 2;
             height += link.LengthM * sin;
@@ -124,7 +127,8 @@ public sealed class ArmTests
 
         public void MassMatrix(ReadOnlySpan<double> position, Span<double> mass) => mass[0] = inertia;
 
-        public void CoriolisTorque(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, Span<double> torque) => torque.Clear();
+        public void CoriolisTorque(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, Span<double> torque) =>
+            torque.Clear();
 
         public void GravityTorque(ReadOnlySpan<double> position, Span<double> torque) => torque.Clear();
 

@@ -30,7 +30,8 @@ public sealed class PdGravityCommandTests : IDisposable
     {
         ToolResult result = await Tool.RunAsync("arm", Edited("loss_w_per_nm2 = 0", "loss_w_per_nm2 = 0.02"), "--json");
 
-        Assert.Contains("joint 1 cannot hold the arm up at the target: gravity needs 254.8 N·m, and copper loss leaves 223.61", result.Error);
+        Assert.Contains(
+            "joint 1 cannot hold the arm up at the target: gravity needs 254.8 N·m, and copper loss leaves 223.61", result.Error);
         Assert.DoesNotContain("joint 2", result.Error);
         Assert.Equal(JsonValueKind.Null, result.Json.GetProperty("settling_s")[0].ValueKind);
         Assert.False(result.Json.GetProperty("lyapunov_falls").GetBoolean());
@@ -41,7 +42,8 @@ public sealed class PdGravityCommandTests : IDisposable
     {
         JsonElement json = await Tool.JsonAsync("arm", Repository.PathOf("hil-tests/Actuator.Tests/Fixtures/v1/arm.toml"));
 
-        Assert.Equal([70, 35, 15], json.GetProperty("peak_joint_power_w").EnumerateArray().Select(peak => Math.Round(peak.GetDouble(), 6)));
+        Assert.Equal([70, 35, 15], json.GetProperty("peak_joint_power_w").EnumerateArray()
+            .Select(peak => Math.Round(peak.GetDouble(), 6)));
         Assert.All(json.GetProperty("settling_s").EnumerateArray(), time => Assert.InRange(time.GetDouble(), 0.05, 2));
     }
 

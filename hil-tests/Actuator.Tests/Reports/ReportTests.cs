@@ -61,7 +61,7 @@ public sealed class ReportTests
 
     [Fact]
     public void DecimationKeepsPeaksAndGaps() =>
-        Gen.Select(Gen.Int[0, 9_999], Gen.Int[10_000, 19_999], Gen.Int[20_000, 29_999], Gen.Bool).Sample((high, low, gap, rising) =>
+        Gen.Select(Gen.Int[0, 9999], Gen.Int[10000, 19999], Gen.Int[20000, 29999], Gen.Bool).Sample((high, low, gap, rising) =>
         {
             double[] x = [.. Enumerable.Range(0, 30_000).Select(i => rising ? i : Math.Cos(i * 1e-3))];
             double[] y = [.. x.Select(Math.Sin)];
@@ -80,7 +80,8 @@ public sealed class ReportTests
         double[] t = [.. Enumerable.Range(0, 20_000).Select(i => i / 2e4)];
         Chart[] charts =
         [
-            new Chart("Step", "Time (s)", "Position (°)").Line("exact", t, t.Select(s => 1 - (Math.Exp(-9 * s) * Math.Cos(30 * s))))
+            new Chart("Step", "Time (s)", "Position (°)")
+                .Line("exact", t, t.Select(s => 1 - (Math.Exp(-9 * s) * Math.Cos(30 * s))))
                 .Dashed("approximate", t, t.Select(s => 1 - Math.Exp(-5 * s))).Limit("Target", 1),
             new Chart("Gain", new ChartAxis("Frequency (Hz)", Log: true), "Gain (dB)")
                 .Line("model", [1, 10, 24], [0, -3, -20]).Scatter("points", [2, 5, 20], [0, -1, -17]),
@@ -89,7 +90,7 @@ public sealed class ReportTests
         ];
 
         string path = new Report("Steps").Paragraph("Simulated.").Heading("Results")
-            .Table(["Limit", "Settling (ms)", "Peak (W)"], [["exact", "43.1", new Cell("399", true)], ["x", "7", new Cell("536", false)]])
+            .Table(["Limit", "Peak (W)"], [["exact", new Cell("399", true)], ["lossless", new Cell("536", false)]])
             .Charts(charts).Save(folder.PathOf("out"));
 
         string html = File.ReadAllText(path);
