@@ -102,7 +102,7 @@ internal sealed class InputTable(string source, int line, string key)
         foreach ((string name, InputValue value) in entries)
         {
             if (!asked.Contains(name))
-                throw new InputException($"{value.Place}: unknown key '{InputValue.Excerpt(value.Key)}'. {Suggest.Mend(name, asked)}");
+                throw value.Unknown(name, asked);
             foreach (InputValue item in value.Content as List<InputValue> ?? [value])
                 (item.Content as InputTable)?.RefuseUnread();
         }

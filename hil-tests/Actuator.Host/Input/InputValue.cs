@@ -48,8 +48,10 @@ internal sealed class InputValue(string source, int line, string key, object? co
     public InputException Refuse(string problem) => new($"{Place}: {(key.Length > 0 ? $"{Excerpt(key)}: " : "")}{problem}");
 
     /// <summary>An error that offers the nearest of the known dotted keys, for the caller to throw.</summary>
-    public InputException Unknown(IEnumerable<string> knownKeys) =>
-        new($"{Place}: unknown key '{Excerpt(key)}'. {Suggest.Mend(key, knownKeys)}");
+    public InputException Unknown(IEnumerable<string> knownKeys) => Unknown(key, knownKeys);
+
+    public InputException Unknown(string name, IEnumerable<string> knownNames) =>
+        new($"{Place}: unknown key '{Excerpt(key)}'. {Suggest.Mend(name, knownNames)}");
 
     public double AsNumber(double min, double max) => InRange(min, max, whole: false);
 
@@ -115,7 +117,8 @@ internal sealed class InputValue(string source, int line, string key, object? co
         double number = content switch
         {
             double value => value,
-            string text when IsUntyped && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) => value,
+            string text when IsUntyped
+                && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) => value,
             _ => double.NaN,
         };
         if (double.IsFinite(number) && number >= min && number <= max && (!whole || double.IsInteger(number)))

@@ -47,6 +47,12 @@ internal sealed partial class TomlReader(string original, string source, bool le
         {
             throw Malformed(failure.Line - 1 ?? IndexOfDeepestLine(), failure.Message);
         }
+        catch (ArgumentOutOfRangeException)
+        {
+            // Tomlyn fails this way when an escape is cut off by the end of the file, or names no character.
+            int index = text.AsSpan(0, BrokenEscape().Match(text).Index).Count('\n');
+            throw Malformed(index, "a backslash starts an escape that is not valid. Put the text in single quotes.");
+        }
     }
 
     private InputException Malformed(int lineIndex, string complaint)
@@ -136,7 +142,8 @@ internal sealed partial class TomlReader(string original, string source, bool le
             FloatValueSyntax number => (number.Token, number.Token, number.Value),
             BooleanValueSyntax flag => (flag.Token, flag.Token, flag.Value),
             StringValueSyntax words => (words.Token, words.Token, words.Value ?? ""),
-            ArraySyntax list => (list.OpenBracket, list.CloseBracket, list.Items.Select(item => ValueOf(item.Value!, key)).ToList()),
+            ArraySyntax list =>
+                (list.OpenBracket, list.CloseBracket, list.Items.Select(item => ValueOf(item.Value!, key)).ToList()),
             InlineTableSyntax inline => (inline.OpenBrace, inline.CloseBrace, TableOf(inline, key)),
             _ => (((DateTimeValueSyntax)syntax).Token, ((DateTimeValueSyntax)syntax).Token, (object?)null),
         };
@@ -149,7 +156,8 @@ internal sealed partial class TomlReader(string original, string source, bool le
 
     private InputTable TableOf(InlineTableSyntax inline, string key)
     {
-        var table = new InputTable(source, LineOf(inline.OpenBrace!), key) { IsInline = true, EndOffset = End(inline.OpenBrace!) };
+        var table =
+            new InputTable(source, LineOf(inline.OpenBrace!), key) { IsInline = true, EndOffset = End(inline.OpenBrace!) };
         Fill(table, inline.Items.Select(item => item.KeyValue!));
         return table;
     }
@@ -174,6 +182,9 @@ internal sealed partial class TomlReader(string original, string source, bool le
 
     [GeneratedRegex("""[][{}]|#.*|"[^"\n]*"|'[^'\n]*'""")]
     private static partial Regex BracketOrQuotedText();
+
+    [GeneratedRegex(@"\\(?:U[0-9A-Fa-f]{8}|u[Dd][89A-Fa-f])|\z")]
+    private static partial Regex BrokenEscape();
 
     [GeneratedRegex(@"=\s*[-+]?[\d.]+,\d")]
     private static partial Regex DecimalComma();

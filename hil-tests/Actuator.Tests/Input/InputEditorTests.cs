@@ -49,14 +49,15 @@ public class InputEditorTests
         string[] keys = ["name", "top", "pid.kp", "pid.x", "pid.sub.x", "model.limits.low", "model.limits.a.b", "n.e.w", "n.x"];
         Gen<string> key = Gen.Int[0, keys.Length - 1].Select(index => keys[index]);
         Gen<string> text = Gen.Char["a\"\\\n\t#=é€ "].Array[0, 6].Select(letters => new string(letters));
-        Gen.Select(key, text).Array[1, 8].Sample(changes =>
+        Gen.Select(key, text).Array[1, 8].ForSeededCases(changes =>
         {
-            string edited = InputEditor.Set(InputFileTests.Sample, "f", changes.Select(change => (change.Item1, (object)change.Item2)));
+            string edited =
+                InputEditor.Set(InputFileTests.Sample, "f", changes.Select(change => (change.Item1, (object)change.Item2)));
 
             Assert.False(Tomlyn.Parsing.SyntaxParser.Parse(edited).HasErrors, edited);
             InputTable root = InputFile.Parse(edited, "f");
             Assert.All(changes.GroupBy(change => change.Item1), same => Assert.Equal(same.Last().Item2, root.Text(same.Key)));
             Assert.Contains(" # N·m/rad", edited);
-        }, seed: "0N0XIzNsQ0O2", iter: 300);
+        }, count: 300);
     }
 }

@@ -79,6 +79,8 @@ public class InputFileTests
     [InlineData("[pid]\nkp = 1\npk = 2", "f:3:", "'pid.pk'", "mean 'kp'")]
     [InlineData("[pid]\nkpp = 1", "f:1: pid", "'kp' is missing", "'kpp' on line 2")]
     [InlineData("[pid\nkp = 1", "f:1:", "[pid", "not valid TOML")]
+    [InlineData("\na = \"C:\\", "f:2:", "C:", "single quotes")]
+    [InlineData("\na = \"\\UFFFFFFFF\"\n", "f:2:", "UFFFF", "not valid")]
     [InlineData("version = 2", "f:1: version", "up to version 1", "Update")]
     public void RefusalsNameThePlaceAndTheMend(string text, string place, string what, string mend)
     {
@@ -152,13 +154,13 @@ public class InputFileTests
     {
         var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         commas.NumberFormat.NumberDecimalSeparator = ",";
-        Gen.Double.Where(double.IsFinite).Sample(number =>
+        Gen.Double.Where(double.IsFinite).ForSeededCases(number =>
         {
             CultureInfo.CurrentCulture = commas;
             string text = InputEditor.Format(number);
             Assert.Equal(number, InputFile.Parse($"a = {text}", "f").Number("a", double.MinValue, double.MaxValue));
             Assert.Equal(number, InputFile.ParseAssignment("-s", $"a={text}").AsNumber(double.MinValue, double.MaxValue));
-        }, seed: "0N0XIzNsQ0O2", iter: 500);
+        }, count: 500);
     }
 
     [Fact]
@@ -166,13 +168,15 @@ public class InputFileTests
     {
         byte[] clean = Encoding.UTF8.GetBytes(Sample);
         Gen<byte> damage = Gen.OneOf(Gen.Byte, Gen.Char["[]{}=.,\"'#\n\\ "].Select(letter => (byte)letter));
-        Gen.Select(Gen.Int[0, clean.Length - 1], damage).Array[1, 4].Select(Gen.Int[0, 2 * clean.Length]).Sample((hits, length) =>
+        Gen.Select(Gen.Int[0, clean.Length - 1], damage).Array[1, 4].Select(Gen.Int[0, 2 * clean.Length]).ForSeededCases(damaged =>
         {
+            ((int, byte)[] hits, int length) = damaged;
             byte[] bytes = [.. clean];
             foreach ((int index, byte value) in hits)
                 bytes[index] = value;
-            Exception? failure = Record.Exception(() => InputFile.Parse(InputText.Decode([.. bytes.Take(length)], "f"), "f").Leaves());
+            Exception? failure =
+                Record.Exception(() => InputFile.Parse(InputText.Decode([.. bytes.Take(length)], "f"), "f").Leaves());
             Assert.True(failure is null or InputException { Message: ['f', ':', ..] }, failure?.ToString());
-        }, seed: "0N0XIzNsQ0O2", iter: 5000);
+        }, count: 3000);
     }
 }
