@@ -39,5 +39,6 @@ internal static class ActuatorTool
         // Design
         Analysis.AnalyzeCommand.Create(),
         Analysis.ArmCommand.Create(),
+        Planning.PlanCommand.Create(),
     ];
 }

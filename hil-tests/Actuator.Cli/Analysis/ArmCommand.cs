@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Actuator.Cli.Planning;
 using Actuator.Cli.Reports;
 using Actuator.Cli.Shell;
 using Actuator.Design.Arms;
@@ -15,6 +16,7 @@ internal static class ArmCommand
     private static readonly ArmControllerChoice[] Controllers =
     [
         PdGravityChoice.Choice,
+        .. TrackingChoices.All,
     ];
 
     public static Command Create()
@@ -40,18 +42,32 @@ internal static class ArmCommand
             ArmControllerChoice choice = Choose(parsed, parsed.GetValue(controller));
             InputTable root = ModelFile.Open(parsed.GetValue(file), choice.Example);
             ArmModel model = ArmModel.Read(root);
-            model = model.WithBudget(parsed.GetValue(budget) ?? model.BudgetW);
+            model = model.WithBudget(parsed.GetValue(budget) ?? model.BudgetW) with
+            {
+                Seconds = parsed.GetValue(seconds) ?? model.Seconds,
+            };
 
             var findings = new Findings(terminal, parsed.GetValue(folder), $"Arm under {choice.Name}");
-            IArmController law = choice.Create(new ArmRequest(model, root.Section(choice.Section), parsed, findings));
+            var request = new ArmRequest(model, root.Section(choice.Section), parsed, findings);
+            IArmController law = choice.Create(request);
             foreach (ArmControllerChoice other in Controllers.Where(other => other.Section != choice.Section))
                 root.Section(other.Section).Leaves();
             root.RefuseUnread();
 
-            Motion motion = new ArmSimulator(model.Arm, law, model.Drives)
-                .Run(model.FromRad, parsed.GetValue(seconds) ?? model.Seconds, cancel);
+            Motion Simulate(IArmController one) =>
+                new ArmSimulator(model.Arm, one, model.Drives).Run(model.FromRad, model.Seconds, cancel);
+            Motion motion = Simulate(law);
             findings.Say($"Simulated {root.Source} under {choice.Name}, on a supply of {Short(model.BudgetW)} W.");
-            return Task.FromResult(Show(model, motion, findings, terminal));
+            if (motion.Diverged)
+                throw new ActuatorException($"the simulation diverged at {Short(motion.TimeS[^1])} s. Lower the gains.");
+
+            TrackingResult? tracking = choice.Tracks is null ? null : new TrackingResult(choice.Tracks(request), motion);
+            IEnumerable<ComparedRun> Compared() => TrackingChoices.All.Select(one =>
+                new ComparedRun(one.Name, one == choice ? motion : Simulate(one.Create(request)), tracking!.JointTargetRad));
+            Show(model, motion, tracking, findings, terminal, () => tracking is null
+                ? MotionCharts.Of(motion, model.BudgetW)
+                : tracking.Charts([.. Compared()], model.BudgetW));
+            return Task.FromResult(ExitCode.Done);
         });
     }
 
@@ -67,12 +83,17 @@ internal static class ArmCommand
             : throw new InputException($"{foreign.Name} does not apply to --controller {choice.Name}. Remove it.");
     }
 
-    private static int Show(ArmModel model, Motion motion, Findings findings, Terminal terminal)
+    private static void Show(
+        ArmModel model,
+        Motion motion,
+        TrackingResult? tracking,
+        Findings findings,
+        Terminal terminal,
+        Func<IEnumerable<Chart>> charts)
     {
-        if (motion.Diverged)
-            throw new ActuatorException($"the simulation diverged at {Short(motion.TimeS[^1])} s. Lower the gains.");
-        double?[] settling = motion.SettlingS(model.ToRad);
-        double[] errors = [.. motion.PositionRad.Zip(model.ToRad, (trace, target) => trace[^1] - target)];
+        double[] targets = tracking?.JointTargetRad ?? model.ToRad;
+        double?[] settling = tracking?.SettlingS ?? motion.SettlingS(targets);
+        double[] errors = [.. motion.PositionRad.Zip(targets, (trace, target) => trace[^1] - target)];
         double[] torques = [.. motion.TorqueNm.Select(trace => trace.Max(Math.Abs))];
         double[] powers = [.. motion.PowerW.Select(trace => trace.Max())];
         bool falls = motion.LargestLyapunovRise <= 1e-12 * motion.Lyapunov[0];
@@ -83,19 +104,23 @@ internal static class ArmCommand
             {
                 $"{i + 1}", Fixed(time, 4, "not settled"), Fixed(errors[i], 5), Short(torques[i]), Short(powers[i]),
             }));
-        findings.Say($"Peak power {Short(motion.PeakPowerW)} W. The Lyapunov function "
+        tracking?.Describe(findings);
+        PowerPeaks.Describe(motion, model.BudgetW, findings);
+        findings.Say("The Lyapunov function "
             + (falls ? "falls throughout." : $"rises by up to {Short(motion.LargestLyapunovRise)} from one sample to the next."));
-        findings.Draw(() => MotionCharts.Of(motion, model.BudgetW));
+        findings.Draw(charts);
         terminal.Json(new
         {
             SettlingS = settling,
-            motion.PeakPowerW,
+            PeakPowerW = motion.PeakSampledPowerW,
+            PeakPowerWithinSampleW = motion.PeakPowerW,
             PeakJointPowerW = powers,
             PeakTorqueNm = torques,
             FinalErrorRad = errors,
             LyapunovFalls = falls,
+            PeakOutputError = tracking?.PeakError,
+            FinalOutputError = tracking?.FinalError,
             findings.Warnings,
         });
-        return ExitCode.Done;
     }
 }
