@@ -29,7 +29,11 @@ internal sealed class RigInjections(VirtualBoard board)
     public void ReleaseShaft() => board.Axis.Shaft.Release();
 
     /// <summary>Starts to turn the shaft at a steady speed, whatever the motor does. The hand lets go of it at rest.</summary>
-    public void TurnByHand(double angleRad, double seconds) => board.Axis.Shaft.Turn(angleRad, seconds);
+    public void TurnByHand(double angleRad, double seconds)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(seconds);
+        board.Axis.Shaft.Turn(Finite(angleRad), Finite(seconds));
+    }
 
     public void SetEncoderSign(int sign) => board.Axis.Encoder.SetSign((int)Checked("encoder_sign", sign));
 
@@ -59,7 +63,7 @@ internal sealed class RigInjections(VirtualBoard board)
 
     /// <summary>Shifts the encoder's reading for good, as a slipping coupling does.</summary>
     public void JumpEncoder(double angleRad) =>
-        board.Axis.Encoder.Jump((long)Math.Round(angleRad / Math.Tau * board.Wiring.CountsPerTurn));
+        board.Axis.Encoder.Jump((long)Math.Round(Finite(angleRad) / Math.Tau * board.Wiring.CountsPerTurn));
 
     /// <summary>After a failure the driver is ready again only once its enable has been low.</summary>
     public void SetDriveReady(bool ready) => board.Axis.Driver.Failed = !ready;
@@ -95,6 +99,9 @@ internal sealed class RigInjections(VirtualBoard board)
 
     /// <summary>Restarts the interpreter alone, as a debugger does. PWM and outputs carry on meanwhile.</summary>
     public void RestartRuntime() => board.Restart(losingPower: false);
+
+    private static double Finite(double value) =>
+        double.IsFinite(value) ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "Give a finite number.");
 
     private static double Checked(string key, double value) => PlantKeys.Find(key).Check(value);
 }

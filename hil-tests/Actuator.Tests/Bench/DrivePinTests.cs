@@ -136,6 +136,18 @@ public class DrivePinTests
         new() { DriveSign = -1, DriveGain = 1.1, AdcNoiseCounts = 0, AdcOffsetCounts = 0 });
 
     [Fact]
+    public void SupplySensorsFollowTheSupply() => Run(
+        Stm32 with { BusChannel = 1, SupplyCurrentChannel = 2 },
+        (chip, rig) =>
+        {
+            rig.Inject.SetSupplyVoltage(12);
+            Wait(1000);
+            Assert.Equal(Math.Round(12.0 / 21 / 3.3 * 4095), chip.ReadAdc(1));
+            Assert.Equal(Math.Round((1.4 + (0.03 * 10)) / 3.3 * 4095), chip.ReadAdc(2));
+        },
+        new() { BleedW = 120, SupplyResistanceOhm = 0, AdcNoiseCounts = 0, AdcOffsetCounts = 0 });
+
+    [Fact]
     public void DirectionPinSignsTheDuty() => Run(Esp32 with { Drive = RigDrive.PwmDirection, DirectionPin = 7 }, (chip, rig) =>
     {
         Energise(chip, 2500);

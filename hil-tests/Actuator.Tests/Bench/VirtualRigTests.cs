@@ -74,6 +74,30 @@ public class VirtualRigTests
     }
 
     [Fact]
+    public void LoadActsOnTheShaftOnlyOnceItIsReleased()
+    {
+        using var rig = Script(Esp32, (_, _) => { }, new() { DampingNmS = 0 });
+        rig.Inject.SetLoad(10);
+        rig.Inject.BlockShaft();
+        rig.Advance(0.1);
+        rig.Inject.ReleaseShaft();
+        rig.Advance(0.1);
+        Assert.Equal(-10 * 0.1 * 0.1 / 2, rig.Latest.PositionRad, 1e-9);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ReversingTheEncoderOrTheDriveMakesTheServoRunAway(bool encoder)
+    {
+        using var rig = Servo();
+        rig.Advance(0.2);
+        (encoder ? (Action<int>)rig.Inject.SetEncoderSign : rig.Inject.SetDriveSign)(-1);
+        rig.Advance(0.1);
+        Assert.True(Math.Abs(rig.Latest.PositionRad - TargetRad) > 0.1);
+    }
+
+    [Fact]
     public void PauseDelaysThePeriodsWithinIt()
     {
         using var rig = Servo();
@@ -112,12 +136,12 @@ public class VirtualRigTests
     public void SamplesAllocateNothing()
     {
         using var rig = Script(Esp32, (_, _) => { });
-        var peakW = 0.0;
-        rig.Sampled += (in sample) => peakW = Math.Max(peakW, sample.BusV);
+        var peakV = 0.0;
+        rig.Sampled += (in sample) => peakV = Math.Max(peakV, sample.BusV);
         rig.Advance(0.01);
         var before = GC.GetAllocatedBytesForCurrentThread();
         rig.Advance(0.1);
-        Assert.Equal((before, 24), (GC.GetAllocatedBytesForCurrentThread(), peakW));
+        Assert.Equal((before, 24), (GC.GetAllocatedBytesForCurrentThread(), peakV));
     }
 
     [Theory]
