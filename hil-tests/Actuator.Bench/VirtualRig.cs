@@ -35,7 +35,10 @@ internal sealed class VirtualRig : IDisposable
         Supply.Connect(this);
     }
 
-    /// <summary>Raised at 20 kHz, perhaps on the firmware's thread. A handler may inject anything but a restart.</summary>
+    /// <summary>
+    /// Raised at 20 kHz, perhaps on the firmware's thread. A handler may inject anything but a restart. The firmware may by then
+    /// have run on to its next read of a sensor, so pause it, hang it or write to it between calls of Advance for exact timing.
+    /// </summary>
     public event SampleHandler? Sampled;
 
     /// <summary>Simulated seconds.</summary>

@@ -82,7 +82,7 @@ internal sealed class Processor
         Synchronise(withPlant: false);
     }
 
-    /// <summary>Every device call starts here. Those that touch the plant's pins must wait for it to catch up.</summary>
+    /// <summary>Every device call starts here. Those that read the plant's pins must wait for it to catch up.</summary>
     public void EnterLibrary(bool withPlant)
     {
         ThrowIfOff();

@@ -15,7 +15,7 @@ internal abstract class PwmTimers(Processor processor, OutputPins pins)
             return false;
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(frequencyHz);
         var (steps, periodPs) = Configure(timer, frequencyHz);
-        _channels[pin] = new Channel(timer, pins.Pwm(pin));
+        _channels[pin] = new Channel(pin, timer, pins.Pwm(pin));
         foreach (var channel in _channels.Values.Where(channel => channel.Timer == timer))
         {
             (channel.Steps, channel.PeriodPs) = (steps, periodPs);
@@ -43,8 +43,12 @@ internal abstract class PwmTimers(Processor processor, OutputPins pins)
 
     protected abstract void Apply(Channel channel);
 
+    protected void Load(Channel channel) => pins.WriteDuty(processor.NowPs, channel.Pin, channel.Duty);
+
     protected virtual void Run(Channel channel, bool running)
     {
+        processor.Synchronise(withPlant: true);
+        pins.ApplyWrites();
         channel.EverStarted |= running;
         if (running)
             channel.Output.Start(processor.NowPs, channel.PeriodPs, channel.Duty);
@@ -52,8 +56,10 @@ internal abstract class PwmTimers(Processor processor, OutputPins pins)
             channel.Output.Stop();
     }
 
-    protected sealed class Channel(int timer, PwmOutput output)
+    protected sealed class Channel(int pin, int timer, PwmOutput output)
     {
+        public int Pin => pin;
+
         public int Timer => timer;
 
         public PwmOutput Output => output;
@@ -108,8 +114,8 @@ internal sealed class Esp32PwmTimers(Processor processor, OutputPins pins, PinFu
         // The classic chip's driver spins until the previous update has been taken.
         if (classic)
             Processor.Stall(Math.Max(0, _updateTakenPs - Processor.NowPs));
-        Processor.Synchronise(withPlant: true);
-        channel.Output.Write(Processor.NowPs, channel.Duty);
+        Processor.Synchronise(withPlant: false);
+        Load(channel);
         _updateTakenPs = channel.Output.NextPeriodPs(Processor.NowPs);
     }
 
@@ -151,7 +157,7 @@ internal sealed class Stm32PwmTimers(Processor processor, OutputPins pins) : Pwm
     {
         // A write enables the channel, so it undoes a Stop.
         if (channel.Output.Running)
-            channel.Output.Write(Processor.NowPs, channel.Duty);
+            Load(channel);
         else if (channel.EverStarted)
             Run(channel, true);
     }

@@ -4,7 +4,7 @@ using Actuator.Bench.Metering;
 namespace Actuator.Bench.Board;
 
 /// <summary>
-/// Orders processors and plant samples in simulated time. A processor runs ahead until it touches a pin; a sample is taken
+/// Orders processors and plant samples in simulated time. A processor runs ahead until it reads a pin; a sample is taken
 /// once every processor has passed it. Whichever thread holds the baton takes the samples, so a lone board needs no
 /// hand-off until the host's horizon.
 /// </summary>

@@ -38,13 +38,13 @@ internal sealed class VirtualChip : ChipBackend
 
     public override void SetPinOutput(int pin, bool isOutput)
     {
-        EnterAtPins().Require(!isOutput || Model.CanDrive(pin), $"Pin {pin} cannot be an output");
+        Enter().Require(!isOutput || Model.CanDrive(pin), $"Pin {pin} cannot be an output");
         SetGpio(pin, isOutput, _gpio[pin].High);
     }
 
-    public override void WritePin(int pin, bool high) => EnterAtPins().SetGpio(pin, _gpio[pin].IsOutput, high);
+    public override void WritePin(int pin, bool high) => Enter().SetGpio(pin, _gpio[pin].IsOutput, high);
 
-    public override void TogglePin(int pin) => EnterAtPins().SetGpio(pin, _gpio[pin].IsOutput, !_gpio[pin].High);
+    public override void TogglePin(int pin) => Enter().SetGpio(pin, _gpio[pin].IsOutput, !_gpio[pin].High);
 
     public override bool ReadPin(int pin) => EnterAtPins()._board.Pins.IsHigh(pin);
 
@@ -56,9 +56,9 @@ internal sealed class VirtualChip : ChipBackend
 
     public override bool OpenPwm(int pin, int frequencyHz) => EnterAtPins().Model.CanDrive(pin) && _pwm.Open(pin, frequencyHz);
 
-    public override void SetPwmDuty(int pin, int tenThousandths) => EnterAtPins()._pwm.Write(pin, tenThousandths);
+    public override void SetPwmDuty(int pin, int tenThousandths) => Enter()._pwm.Write(pin, tenThousandths);
 
-    public override void RunPwm(int pin, bool running) => EnterAtPins()._pwm.Run(pin, running);
+    public override void RunPwm(int pin, bool running) => Enter()._pwm.Run(pin, running);
 
     public override void OpenAdc(int channel) => Enter().Require(Model.HasAdcChannel(channel), $"No ADC channel {channel}");
 
@@ -76,7 +76,7 @@ internal sealed class VirtualChip : ChipBackend
 
     /// <summary>Bits above the converter's own are dropped, not clipped.</summary>
     public override void WriteDac(int channel, int value) =>
-        EnterAtPins()._board.Pins.DacV[channel] = OutputPins.DacReferenceV * (value / (double)(1 << Model.DacBits) % 1);
+        Enter()._board.Pins.WriteDac(_processor.NowPs, channel, value / (double)(1 << Model.DacBits) % 1);
 
     public override int OpenSpi(int bus, int chipSelectPin, int mode, int clockHz)
     {
@@ -185,6 +185,7 @@ internal sealed class VirtualChip : ChipBackend
     private VirtualChip EnterAtPins()
     {
         _processor.EnterLibrary(withPlant: true);
+        _board.Pins.ApplyWrites();
         return this;
     }
 
@@ -200,6 +201,6 @@ internal sealed class VirtualChip : ChipBackend
     private void SetGpio(int pin, bool isOutput, bool high)
     {
         _gpio[pin] = (isOutput, high);
-        _board.Pins.Drive(pin, isOutput && high, _processor.NowPs);
+        _board.Pins.WriteLevel(_processor.NowPs, pin, isOutput && high);
     }
 }
