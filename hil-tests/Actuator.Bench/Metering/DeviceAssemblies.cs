@@ -6,6 +6,8 @@ namespace Actuator.Bench.Metering;
 /// <summary>Reads the device assemblies that lie beside the running program.</summary>
 internal sealed class DeviceAssemblies : IAssemblyResolver
 {
+    public const string DeviceApi = "Actuator.Virtual.DeviceApi";
+
     private readonly Dictionary<string, AssemblyDefinition> _read = [];
 
     /// <summary>Whether an assembly goes on the chip, as against a library that the virtual board stands in for.</summary>

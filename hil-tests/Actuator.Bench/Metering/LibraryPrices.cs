@@ -53,6 +53,7 @@ internal static class LibraryPrices
 
             // Not measured: each is priced as the measured calls that do the same work.
             ("Array", "Clear") => 787,
+            ("BitConverter", "Int64BitsToDouble" or "DoubleToInt64Bits") or ("String", "get_Length" or "get_Chars") => 716,
             ("Environment", "get_TickCount64") => 1067 + 378,
             ("AutoResetEvent", "Set") => SchedulerPass,
             ("WaitHandle", "WaitOne") => 787 + 531,

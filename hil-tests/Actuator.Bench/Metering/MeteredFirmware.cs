@@ -57,7 +57,7 @@ internal sealed class MeteredFirmware : AssemblyLoadContext
     {
         "Actuator.Bench" => typeof(Probe).Assembly,
         "Actuator.Virtual.Chip" => typeof(ChipBackend).Assembly,
-        "Actuator.Virtual.DeviceApi" => LoadFromAssemblyPath(DeviceAssemblies.PathOf(assemblyName.Name)),
+        DeviceAssemblies.DeviceApi => LoadFromAssemblyPath(DeviceAssemblies.PathOf(assemblyName.Name)),
         _ => null,
     };
 }

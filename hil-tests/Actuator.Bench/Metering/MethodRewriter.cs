@@ -37,6 +37,10 @@ internal sealed class MethodRewriter(MethodDefinition method, ProbeReferences pr
     {
         if (method is not { Name: "WaitUntil", IsVirtual: true })
             return false;
+
+        // A clock in an assembly that cannot reach the hardware, such as a self-test's, keeps a time of its own.
+        if (!method.Module.AssemblyReferences.Any(reference => reference.Name == DeviceAssemblies.DeviceApi))
+            return false;
         var type = method.DeclaringType.BaseType;
         while (type != null && type.FullName != "Actuator.Hal.Clock" && DeviceAssemblies.IsMetered(type.Scope.Name))
             type = type.Resolve().BaseType;
