@@ -91,6 +91,8 @@ internal sealed class ClfProgram(JointDrive[] drives, double? sharedBudgetW, dou
         if (atLow <= 0)
             return 0;
         double high = 4 * penalty * atLow, atHigh = Shortfall(high);
+        if (atHigh >= 0)
+            return 0; // The shortfall is only rounding, and interpolating would divide by zero.
         for (int corner = 0; corner < 2 * _joints.Length; corner++)
         {
             ref Joint joint = ref _joints[corner / 2];

@@ -63,7 +63,7 @@ internal static class ArmCommand
 
             TrackingResult? tracking = choice.Tracks is null ? null : new TrackingResult(choice.Tracks(request), motion);
             IEnumerable<ComparedRun> Compared() => TrackingChoices.All.Select(one =>
-                new ComparedRun(one.Name, one == choice ? motion : Simulate(one.Create(request)), tracking!.JointTargetRad));
+                tracking!.Compared(one.Name, one == choice ? motion : Simulate(one.Create(request))));
             Show(model, motion, tracking, findings, terminal, () => tracking is null
                 ? MotionCharts.Of(motion, model.BudgetW)
                 : tracking.Charts([.. Compared()], model.BudgetW));

@@ -15,7 +15,9 @@ internal sealed record ComparedRun(string Name, Motion Motion, IReadOnlyList<dou
     public static Chart Overlay(
         Chart chart, IEnumerable<(string Name, IEnumerable<double> TimeS, IEnumerable<double> Values)> traces)
     {
-        foreach ((int i, (string name, IEnumerable<double> time, IEnumerable<double> values)) in traces.Index())
+        // A trace that chatters goes underneath, where it cannot hide the others.
+        var byChatter = traces.Index().OrderByDescending(trace => Chatter([.. trace.Item.Values]));
+        foreach ((int i, (string name, IEnumerable<double> time, IEnumerable<double> values)) in byChatter)
             chart.Add(name, time, values, Styles[i % Styles.Length], i);
         return chart;
     }
@@ -38,6 +40,9 @@ internal sealed record ComparedRun(string Name, Motion Motion, IReadOnlyList<dou
             .. Enumerable.Range(0, actuators).Select(i => Overlay($"Power {i + 1}", "Power (W)", runs, run => run.PowerW[i])),
         ];
     }
+
+    private static int Chatter(double[] values) =>
+        (int)(values.Zip(values.Skip(1), (a, b) => Math.Abs(b - a)).Sum() / (20 * (values.Max() - values.Min())));
 
     private static Chart Position(ComparedRun[] runs, int joint)
     {

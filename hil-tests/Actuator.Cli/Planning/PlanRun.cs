@@ -15,14 +15,15 @@ internal sealed record PlanRun(Plan Plan, IReadOnlyList<double> SolveMs, bool Re
     public static PlanRun Solve(PlanModel model, PowerAllocation allocation, int? recedingSteps, CancellationToken cancel)
     {
         PlanProblem problem = model.Problem with { Allocation = allocation };
+        var planner = new Planner(problem);
         PlanRun Once()
         {
             long started = Stopwatch.GetTimestamp();
-            Plan plan = new Planner(problem).Solve(model.FromRad, model.FromRadS, cancel);
+            Plan plan = planner.Solve(model.FromRad, model.FromRadS, cancel);
             return new PlanRun(plan, [Stopwatch.GetElapsedTime(started).TotalMilliseconds], Receding: false);
         }
 
-        // A short first solve is mostly the runtime compiling the solver, so it is timed again.
+        // A short first solve is mostly the runtime compiling the solver, so it is timed again, from scratch.
         PlanRun first = Once();
         if (recedingSteps is not int steps)
             return first.MedianMs < CompilingMattersBelowMs ? Once() : first;

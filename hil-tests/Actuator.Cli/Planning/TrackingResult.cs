@@ -19,7 +19,7 @@ internal sealed class TrackingResult
         (PeakError, FinalError) = (errors.Max(), errors[^1]);
 
         // A tip has no one pose, so its joints are judged against where they ended, provided that the tip arrived.
-        JointTargetRad = IsTip ? Pose(motion, motion.TimeS.Count - 1) : task.Path.End;
+        JointTargetRad = JointTarget(motion);
         double[] left = [.. motion.TimeS.Select((_, k) => Distance(task.Output.At(Pose(motion, k)), task.Path.End))];
         SettlingS = IsTip && left[^1] > 0.05 * left.Max() ? new double?[JointTargetRad.Length] : motion.SettlingS(JointTargetRad);
     }
@@ -41,6 +41,8 @@ internal sealed class TrackingResult
         + $"and {Short(FinalError)} {Unit} at the end. "
         + $"Without limits V would decay at {Short(_task.Wanted.DecayRatePerS)} /s or faster.");
 
+    public ComparedRun Compared(string name, Motion motion) => new(name, motion, JointTarget(motion));
+
     public IEnumerable<Chart> Charts(ComparedRun[] runs, double budgetW)
     {
         yield return ComparedRun.Overlay("Control Lyapunov function", "V", runs, motion => motion.Lyapunov);
@@ -58,6 +60,8 @@ internal sealed class TrackingResult
 
     private static double Distance(double[] from, IEnumerable<double> to) =>
         Math.Sqrt(from.Zip(to, (a, b) => (a - b) * (a - b)).Sum());
+
+    private double[] JointTarget(Motion motion) => IsTip ? Pose(motion, motion.TimeS.Count - 1) : _task.Path.End;
 
     private IEnumerable<double> Errors(Motion motion) => motion.TimeS.Select((timeS, k) =>
         Distance(_task.Output.At(Pose(motion, k)), _task.Path.End.Select((_, i) => _task.Path.At(timeS, i).Value)));

@@ -4,6 +4,21 @@ namespace Actuator.Design.Tests.Clf;
 
 public class ClfProgramTests
 {
+    // A feedback-linearising baseline meets the condition exactly, which leaves only rounding for the solver to see.
+    [Fact]
+    public void ABaselineThatJustMeetsTheConditionIsKept()
+    {
+        var random = new Random(5);
+        var program = new ClfProgram([.. Enumerable.Repeat(new JointDrive(1e3, 0.01, 40), 3)], 3e3, [1, 1, 1], 5e4);
+        double[] Draw(double size) => [.. Enumerable.Range(0, 3).Select(_ => size * (random.NextDouble() - 0.5))];
+        for (int trial = 0; trial < 20_000; trial++)
+        {
+            double[] baseline = Draw(20), slope = Draw(Math.Pow(10, -8 * random.NextDouble())), torque = new double[3];
+            program.Solve(baseline, slope, -baseline.Zip(slope, (u, a) => u * a).Sum(), Draw(1), torque);
+            Assert.True(baseline.Zip(torque).All(pair => Math.Abs(pair.First - pair.Second) < 1e-9), $"trial {trial}");
+        }
+    }
+
     // The problem is convex, so a feasible point that no feasible neighbour beats is the optimum.
     [Theory]
     [InlineData(true)]
