@@ -1,0 +1,8 @@
+using Actuator.Hal.Stm32;
+
+namespace Actuator.Firmware.Stm32;
+
+public static class Program
+{
+    public static void Main() => Application.Run(new Stm32Chip(), BuiltInSettings.Image());
+}

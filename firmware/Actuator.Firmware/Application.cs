@@ -1,0 +1,174 @@
+using System;
+using System.Threading;
+using Actuator.Control;
+using Actuator.Control.Limits;
+using Actuator.Firmware.Diagnostics;
+using Actuator.Firmware.Protocol;
+using Actuator.Firmware.Settings;
+using Actuator.Firmware.Supervision;
+using Actuator.Hal;
+
+namespace Actuator.Firmware;
+
+/// <summary>Runs the loop, and between its runs, with the drive off, does the work that blocks or allocates.</summary>
+public sealed class Application
+{
+    // A rehearsal has no commands and no faults, which can cost a little more than anything in it.
+    private const int RehearsalPercent = 92;
+
+    private readonly Board _board;
+    private readonly Chip? _chip;
+    private readonly Axis _axis = new();
+    private readonly Capture _capture;
+    private readonly Telemetry _telemetry;
+    private readonly CommandPort _port;
+    private Machine _machine;
+
+    /// <param name="board">Its drive must be off.</param>
+    /// <param name="chip">Null for a board that is not hardware.</param>
+    /// <param name="tuning">Valid settings.</param>
+    public Application(Board board, Chip? chip, Tuning tuning)
+    {
+        _board = board;
+        _chip = chip;
+        _capture = new Capture(_axis);
+        _telemetry = new Telemetry(_axis, board.Link);
+        _port = new CommandPort(board.Link, _axis, _capture);
+        _machine = Build(tuning);
+    }
+
+    /// <summary>The entry point of every board. It never returns, and throws only if the board cannot be opened.</summary>
+    public static void Run(Chip chip, byte[] builtInSettings)
+    {
+        var values = new SettingValues();
+        if (SettingsImage.Read(builtInSettings, values, Scope.Wiring) < 0 || new Tuning(values).Problem is not null)
+            throw new InvalidOperationException("No valid configuration is built in. Make the image with 'actuator build'.");
+
+        Board board = chip.Open(values.ToWiring());
+        try
+        {
+            int saved = SavedSettings.Load(board.Storage, values);
+            var application = new Application(board, chip, new Tuning(values));
+            application._axis.Registers[(int)Register.SavedSettings] = saved;
+            while (true)
+                application.ServeSafely();
+        }
+        finally
+        {
+            // The runtime leaves PWM and pins as they are when a thread dies.
+            board.Drive.ForceOff();
+        }
+    }
+
+    /// <summary>Runs the loop until a command needs it stopped, and returns that command.</summary>
+    public Request RunLoop()
+    {
+        SettingValues values = _machine.Tuning.Values;
+        Slot[] schedule = Schedule.Frame(values[Key.TaperEnd] != 0, _board.SupplyCurrent is not null);
+        _telemetry.Reset(rehearsing: false);
+        _chip?.CollectGarbage();
+        ControlLoop.Run(_machine, schedule);
+        return _port.Request;
+    }
+
+    private void ServeSafely()
+    {
+        try
+        {
+            Request request = RunLoop();
+            request.Status = Serve(request);
+        }
+        catch (Exception)
+        {
+            // Stay up, so that the host can see why the axis stopped.
+            _board.Drive.ForceOff();
+            _machine.Supervisor.Trip(Fault.InternalError, _board.Clock.NowUs());
+            _machine.Supervisor.DoChore(_axis.FaultUs);
+            _axis.Homed = false;
+            _port.Abandon();
+            Thread.Sleep(0);
+        }
+    }
+
+    private Status Serve(Request request)
+    {
+        switch (request.Command)
+        {
+            case Command.ApplySettings:
+                return Apply(_port.Commands.Staged, request);
+            case Command.SaveSettings or Command.ForgetSettings:
+                return Save(request.Command == Command.SaveSettings ? _machine.Tuning.Values : null);
+            case Command.SelfTest:
+                return request.Answer(SelfTest.Digest());
+            case Command.Measure:
+                return request.Option < StageTimer.Stages
+                    ? request.Answer(StageTimer.Nanoseconds(_machine, (TimedStage)request.Option))
+                    : Status.OutOfRange;
+            default:
+                return Status.UnknownCommand;
+        }
+    }
+
+    private Status Apply(StagedSettings staged, Request request)
+    {
+        var tuning = new Tuning(staged.Values.Copy());
+        staged.Discard();
+        if (tuning.Problem is not null)
+        {
+            request.Value = (int)tuning.ProblemKey;
+            return Status.InvalidSettings;
+        }
+
+        if (tuning.Values[Key.EncoderSign] != _machine.Tuning.Values[Key.EncoderSign])
+        {
+            _axis.Position = -_axis.Position;
+            _axis.Origin = -_axis.Origin;
+            _axis.Homed = false;
+        }
+
+        _machine = Build(tuning);
+        return Status.Done;
+    }
+
+    private Status Save(SettingValues? values)
+    {
+        if (_board.Storage is null)
+            return Status.NotFitted;
+        if (!SavedSettings.Save(_board.Storage, values))
+            return Status.StorageFailed;
+        _axis.Registers[(int)Register.SavedSettings] = values is null ? SavedSettings.None : SavedSettings.Loaded;
+        return Status.Done;
+    }
+
+    private Machine Build(Tuning tuning)
+    {
+        int busyUs = Rehearse(new Machine(tuning, _board, new Axis { Position = _axis.Position }, _capture, _telemetry, _port));
+        _axis.Registers[(int)Register.WorstBusyUs] = busyUs;
+        return new Machine(tuning, _board, _axis, _capture, _telemetry, _port)
+        {
+            KeepsRate = busyUs * 100 <= tuning.Units.PeriodUs * RehearsalPercent,
+        };
+    }
+
+    // Runs a long move against the power limit while the drive is off and so deaf. That warms the path, and then times it.
+    private int Rehearse(Machine stage)
+    {
+        stage.Limit.SetBudget(Scale.Unit << 6, Scale.FullTorque << Limiter.Shift);
+        long far = stage.Axis.Position + Scale.MaxError;
+        if (stage.Tuning.Servo.TimeOptimal is null)
+            stage.Servo.MoveTo(far);
+        else
+            stage.Servo.StepTo(far);
+
+        int busyUs = 0;
+        for (int run = 0; run < 2; run++)
+        {
+            _telemetry.Reset(rehearsing: true);
+            _chip?.CollectGarbage();
+            busyUs = ControlLoop.Run(stage, Schedule.Rehearsal());
+        }
+
+        _axis.Position = stage.Axis.Position;
+        return busyUs;
+    }
+}

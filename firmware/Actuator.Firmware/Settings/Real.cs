@@ -1,0 +1,32 @@
+namespace Actuator.Firmware.Settings;
+
+/// <summary>The little mathematics that converting settings needs. The core library has none.</summary>
+internal static class Real
+{
+    public static double Min(double a, double b) => a < b ? a : b;
+
+    public static double Max(double a, double b) => a > b ? a : b;
+
+    public static double Clamp(double value, double least, double most) => Min(Max(value, least), most);
+
+    /// <summary>Rounds up a value that is not negative. The caller bounds it, because the interpreter wraps what is too large.</summary>
+    public static int Up(double value) => (int)value < value ? (int)value + 1 : (int)value;
+
+    /// <summary>e to the power of -x, within 0.2% for x up to 3.</summary>
+    public static double Decay(double x)
+    {
+        x /= 8;
+        double decay = 1 / (1 + (x * (1 + (x * (0.5 + (x / 6))))));
+        decay *= decay;
+        decay *= decay;
+        return decay * decay;
+    }
+
+    public static double Sqrt(double square)
+    {
+        double root = Max(square, 1);
+        for (double next = (root + (square / root)) / 2; next < root * 0.999999 && next > 1e-12; next = (root + (square / root)) / 2)
+            root = next;
+        return root;
+    }
+}

@@ -1,0 +1,101 @@
+using System;
+using Actuator.Firmware.Protocol;
+
+namespace Actuator.Firmware.Settings;
+
+/// <summary>
+/// Settings as bytes, for the deployment image and for saving. Little-endian: "ACTS", a version and a sequence number of four
+/// bytes each; then for each setting its name's length, its name and a double; then the CRC-32 of all that.
+/// Names, not numbers, so that any release reads what another wrote.
+/// </summary>
+public static class SettingsImage
+{
+    public const int Version = 1;
+
+    private const int Magic = 0x53544341;
+    private const int HeaderBytes = 12;
+
+    /// <summary>Writes the settings that may change in at most the given scope.</summary>
+    public static byte[] Write(SettingValues values, Scope scope, int sequence)
+    {
+        int length = HeaderBytes + 4;
+        foreach (Setting setting in SettingTable.All)
+            length += setting.Scope <= scope ? setting.Name.Length + 9 : 0;
+        byte[] image = new byte[length];
+        int at = Put(image, Put(image, Put(image, 0, Magic, 4), Version, 4), sequence, 4);
+        foreach (Setting setting in SettingTable.All)
+        {
+            if (setting.Scope > scope)
+                continue;
+            string name = setting.Name;
+            image[at++] = (byte)name.Length;
+            for (int i = 0; i < name.Length; i++)
+                image[at++] = (byte)name[i];
+            at = Put(image, at, BitConverter.DoubleToInt64Bits(values[setting.Key]), 8);
+        }
+
+        Put(image, at, Crc32.Of(image, at), 4);
+        return image;
+    }
+
+    /// <summary>An image with no settings, which stands for "nothing is saved".</summary>
+    public static byte[] Empty(int sequence) => Write(new SettingValues(), (Scope)(-1), sequence);
+
+    /// <summary>The image's sequence number, or -1 if it is not whole or of a version that this release reads.</summary>
+    public static int SequenceOf(byte[]? image)
+    {
+        bool whole = image is not null && image.Length >= HeaderBytes + 4
+            && BitConverter.ToInt32(image, 0) == Magic && BitConverter.ToInt32(image, 4) == Version
+            && BitConverter.ToInt32(image, image.Length - 4) == Crc32.Of(image, image.Length - 4);
+        return whole ? BitConverter.ToInt32(image!, 8) : -1;
+    }
+
+    /// <summary>Reads over <paramref name="values"/>, passing over unknown names. Returns how many it read, or -1 if refused.</summary>
+    public static int Read(byte[]? image, SettingValues values, Scope scope)
+    {
+        if (SequenceOf(image) < 0)
+            return -1;
+        int count = 0;
+        int row = -1;
+        for (int at = HeaderBytes; at < image!.Length - 4; at += image[at] + 9)
+        {
+            if (at + image[at] + 9 > image.Length - 4)
+                return -1;
+            row = Find(image, at, row + 1);
+            if (row < 0 || SettingTable.All[row].Scope > scope)
+                continue;
+            long bits = BitConverter.ToInt64(image, at + image[at] + 1);
+            if (!SettingTable.All[row].Accepts(bits))
+                return -1;
+            values.Values[row] = BitConverter.Int64BitsToDouble(bits);
+            count++;
+        }
+
+        return count;
+    }
+
+    // Images are mostly in the table's order, so the search starts at the likely row.
+    private static int Find(byte[] image, int at, int likely)
+    {
+        Setting[] all = SettingTable.All;
+        for (int tried = 0; tried < all.Length; tried++)
+        {
+            int row = (likely + tried) % all.Length;
+            string name = all[row].Name;
+            int matched = 0;
+            while (name.Length == image[at] && matched < name.Length && name[matched] == image[at + 1 + matched])
+                matched++;
+            if (matched == name.Length)
+                return row;
+        }
+
+        return -1;
+    }
+
+    private static int Put(byte[] image, int at, long value, int bytes)
+    {
+        for (int i = 0; i < bytes; i++)
+            image[at + i] = (byte)(value >> (8 * i));
+        return at + bytes;
+    }
+}

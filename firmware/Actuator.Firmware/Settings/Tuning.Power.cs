@@ -1,0 +1,151 @@
+using Actuator.Control;
+using Actuator.Control.Laws;
+using Actuator.Control.Limits;
+using Actuator.Hal;
+using Actuator.Hal.Drives;
+
+namespace Actuator.Firmware.Settings;
+
+// The margins that make the power limit a guarantee. Speeds here are shares of the no-load speed; docs/control.md derives them.
+public sealed partial class Tuning
+{
+    private const double PowerOne = 1 << (2 * Scale.UnitShift);
+
+    // One pass of the pacing loop, by which a sample can be late.
+    private const double JitterUs = 20;
+
+    // The observer's largest response to a step of position, over beta.
+    private const double StepGain = 1.25;
+
+    // The error of modelling the delay with one tap and one lag, in periods at full torque.
+    private const double ShapeError = 0.1;
+
+    // The linear zone's two poles, as shares of the loop's rate.
+    private const double VelocityPole = 0.5, PositionPole = 0.2;
+
+    // The most torque over the commanded, and the most and least acceleration over the modelled.
+    private double _torqueFactor;
+    private double _fastest;
+    private double _slowest;
+
+    public readonly PowerModel Power = new();
+
+    /// <summary>A budget in Q28 is milliwatts times this, over 2^8, less <see cref="StepAllowance"/>.</summary>
+    public long BudgetPerMilliwatt;
+
+    /// <summary>The power that one step of the set-point can add.</summary>
+    public int StepAllowance;
+
+    /// <summary>The most power that braking may return, Q28.</summary>
+    public int Regeneration;
+
+    private bool TunePower()
+    {
+        SettingValues values = Values;
+        Units units = Units;
+        double gain = values.Share(Key.DriveGainTolerance), kt = values.Share(Key.TorqueConstantTolerance);
+        double inertia = values.Share(Key.InertiaTolerance), resistance = values.Share(Key.ResistanceTolerance);
+        _torqueFactor = (1 + gain) * (1 + kt);
+        _fastest = _torqueFactor / (1 - inertia);
+        _slowest = (1 - gain) * (1 - kt) / (1 + inertia);
+
+        double perOhm = values[Key.MaxCurrent] / values[Key.SupplyVolts];
+        double drop = values[Key.Resistance] * perOhm;
+        double perPeriod = units.AccelerationCounts / units.NoLoadCounts;
+        double lead = perPeriod * _fastest;
+        double heldPeriods = 1 + ((values[Key.DelayTolerance] + values[Key.PauseTolerance]) / units.PeriodS);
+        double loss = (PeakOhms(values[Key.Resistance] * (1 + resistance)) * perOhm * (1 + gain) / (1 + kt)) + (lead * heldPeriods);
+        double loadMargin = perPeriod * (_observerLag + _delayPeriods + heldPeriods) / (1 - inertia);
+        double margin = (StepGain * _observerBeta * Resolution() / units.NoLoadCounts) + (ShapeError * lead)
+            + (Real.Max(_fastest - 1, 1 - _slowest) * perPeriod * _observerLag)
+            + (values[Key.LoadTolerance] / units.FullTorqueNm * loadMargin);
+        Require(lead < 0.45, Key.InertiaTolerance, "lets the shaft reach no-load speed in two periods. Lower it.");
+        Require(loss * Scale.Unit < PowerModel.MaxLoss, Key.MaxCurrent,
+            "with the tolerances and the inductance, loses over twice the supply's voltage. Lower it or them.");
+        if (!Require(margin * Scale.Unit < PowerModel.MaxMargin, Key.ObserverHz,
+            "with the tolerances and the encoder, leaves the speed unsure by half the no-load speed. Lower the tolerances."))
+        {
+            return false;
+        }
+
+        Power.Kind = (LimitKind)values.Whole(Key.LimitKind);
+        Power.Drop = Real.Up(drop * Scale.Unit);
+        Power.LeastLoss = (int)(drop * Real.Max(0, 1 - resistance) * (1 - gain) / (1 + kt) * Scale.Unit);
+        double factor = _torqueFactor * (1 + (StepGain * _observerBeta * JitterUs / units.PeriodUs));
+        double allowance = SetpointStep() * (1 + (2 * loss));
+        double regeneration = (values[Key.Regeneration] / units.FullPowerW / factor) - SetpointStep();
+        Regeneration = (int)Real.Clamp(regeneration * PowerOne, 0, PowerLimit.MaxBudget);
+        if (Power.Kind == LimitKind.Exact)
+        {
+            Power.Loss = Real.Up(loss * Scale.Unit);
+            Power.Lead = Real.Up(lead * Scale.Unit);
+            Power.Margin = Real.Up(margin * Scale.Unit) + 1;
+            Power.LoadMargin = Real.Up(Real.Min(loadMargin, 1) * Scale.Unit);
+            Power.BrakingMargin = (2 * Power.Margin) + Real.Up(lead * (_delayPeriods + 1) * Scale.Unit);
+            StepAllowance = Real.Up(Real.Min(allowance, 2) * PowerOne);
+        }
+        else
+        {
+            factor = 1;
+        }
+
+        // Budgets are under 2^27 mW, and this is under 2^35 because full power is at least 10 mW.
+        BudgetPerMilliwatt = (long)(PowerOne * 256 / (units.FullPowerW * 1000 * factor));
+        return true;
+    }
+
+    // While the current rises the inductance draws power too. That passes the copper loss if the current loop is fast enough.
+    private double PeakOhms(double ohms)
+    {
+        double reactance = Values[Key.Inductance] * Units.Turn * Values[Key.DriveHz];
+        return reactance > 2 * ohms ? reactance * reactance / (4 * (reactance - ohms)) : ohms;
+    }
+
+    // The most by which rounding, in the chip and then in the driver, can raise the torque.
+    private double SetpointStep()
+    {
+        bool stm32 = Values.Whole(Key.Chip) == (int)ChipKind.Stm32F769;
+        double chipStep = (DriveKind)Values.Whole(Key.DriveKind) switch
+        {
+            DriveKind.Dac => 1.0 / 1638,
+            DriveKind.PwmDirection => 0,
+            _ => stm32 ? 1.0 / 40 : Real.Max(1.0 / 8192, Values[Key.PwmHz] / 40e6) / 0.4,
+        };
+        return (chipStep + (0.5 / Values[Key.DriveSteps])) * Values[Key.FullScaleCurrent] / Values[Key.MaxCurrent];
+    }
+
+    private void TuneTimeOptimal()
+    {
+        Units units = Units;
+        if (Values.Whole(Key.Law) == 0 || !Require(units.AccelerationCounts <= 100, Key.Law,
+            "the time-optimal law needs under 100 counts per period squared at full torque. Use fewer counts."))
+        {
+            return;
+        }
+
+        // A longer delay than the paper rig's, or a coarser encoder, calls for a softer approach.
+        double torquePerCurve = Servo.TorquePerCurve;
+        double stiffness = Values.Share(Key.Stiffness) * Real.Min(1, 1.7 / _delayPeriods);
+        stiffness = Real.Min(stiffness, Real.Sqrt(0.6 * Pid.MaxKp / (Resolution() * VelocityPole * PositionPole * torquePerCurve)));
+        double velocityPole = VelocityPole * stiffness, positionPole = PositionPole * stiffness;
+        double share = Values.Share(Key.BrakeShare) * _slowest;
+        double regeneration = Regeneration >= PowerLimit.MaxBudget ? 1e9 : share * Regeneration / PowerOne;
+        double softness = GainOne / (velocityPole * torquePerCurve);
+        long kp = (long)(velocityPole * positionPole * torquePerCurve) + 1;
+        Servo.TimeOptimal = new TimeOptimalGains
+        {
+            Kp = kp,
+            Kd = (long)Real.Min((velocityPole + positionPole) * torquePerCurve, Pid.MaxKd),
+            Softness = (long)(softness * 65536),
+            BrakeShare = (int)(share * Scale.Unit),
+            // The regeneration limit must not reach into the linear zone.
+            MaxBrake = (int)Real.Clamp(Real.Sqrt(regeneration * positionPole * units.NoLoadCounts / units.AccelerationCounts)
+                * Scale.Unit, TimeOptimalGains.MinBrake, Scale.Unit),
+            LinearPeriods = (long)(256 / positionPole),
+            LeastLinear = (long)(2 / softness) + 1,
+            OffsetPerDeceleration = (long)(128 / (positionPole * positionPole)),
+            Regeneration = (long)Real.Clamp(regeneration * units.AccelerationCounts * units.NoLoadCounts * CountOne * CountOne, 1, 4e18),
+            HoldBand = (long)(1.25 * GainOne * Scale.Unit / kp),
+        };
+    }
+}

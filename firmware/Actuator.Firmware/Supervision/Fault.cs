@@ -1,0 +1,38 @@
+namespace Actuator.Firmware.Supervision;
+
+/// <summary>The values are those of the wire. docs/faults.md describes each.</summary>
+public enum Fault
+{
+    None,
+
+    // The feedback and the drive can still be trusted, so these brake before the drive goes off.
+    CommandTimeout,
+    TravelLimit,
+    Overspeed,
+    Overtemperature,
+    HomingFailed,
+
+    // These turn the drive off at once.
+    FollowingError = 8,
+    Runaway,
+    EncoderError,
+    EncoderJump,
+    CurrentMismatch,
+    Overcurrent,
+    DriveNotReady,
+    Overvoltage,
+    Undervoltage,
+    Overruns,
+    Overdraw,
+    InternalError,
+}
+
+public enum State
+{
+    Disabled,
+    Enabled,
+
+    /// <summary>A fault is latched, and the drive stays on only to bring the shaft to rest.</summary>
+    Braking,
+    Faulted,
+}

@@ -1,0 +1,27 @@
+using Actuator.Hal.Timing;
+using nanoFramework.Hardware.Esp32;
+
+namespace Actuator.Hal.Esp32;
+
+/// <summary>Spins on the microsecond timer. Sleeps and timer events move in 10 ms steps, so they cannot pace the loop.</summary>
+public sealed class Esp32Clock : Clock
+{
+    public override int Start(int periodUs) => NowUs();
+
+    public override int NowUs() => (int)HighResTimer.GetCurrent();
+
+    [Stage("pacing")]
+    public override int WaitUntil(int deadlineUs)
+    {
+        int leftUs;
+        int spareUs = int.MinValue;
+        do
+        {
+            leftUs = deadlineUs - (int)HighResTimer.GetCurrent();
+            if (leftUs > spareUs)
+                spareUs = leftUs;
+        }
+        while (leftUs > 0);
+        return spareUs;
+    }
+}

@@ -1,0 +1,72 @@
+using System.Device.Adc;
+using System.Device.Gpio;
+using System.Device.Pwm;
+using System.Device.Spi;
+using Actuator.Hal.Drives;
+using Actuator.Hal.Encoders;
+
+namespace Actuator.Hal;
+
+/// <summary>Opens a board's peripherals. A family's subclass supplies what differs.</summary>
+public abstract class Chip
+{
+    /// <summary>A restart of the runtime leaves the outputs as they were, so the enable goes low before anything else.</summary>
+    public Board Open(Wiring wiring)
+    {
+        var gpio = new GpioController();
+        var enable = new OutputPin(gpio, wiring.EnablePin);
+        Drive drive = OpenDrive(wiring, gpio, enable);
+        var adc = new AdcController();
+        return new Board(OpenClock(wiring), OpenEncoder(wiring), drive, OpenLink(wiring))
+        {
+            Heartbeat = wiring.HeartbeatPin < 0 ? null : new Heartbeat(gpio.OpenPin(wiring.HeartbeatPin, PinMode.Output)),
+            MotorCurrent = OpenAnalog(adc, wiring, wiring.CurrentPin),
+            BusVoltage = OpenAnalog(adc, wiring, wiring.BusPin),
+            SupplyCurrent = OpenAnalog(adc, wiring, wiring.SupplyPin),
+            Ready = OpenAnalog(adc, wiring, wiring.ReadyPin),
+            HomeSwitch = OpenAnalog(adc, wiring, wiring.HomePin),
+            Storage = OpenStorage(),
+        };
+    }
+
+    /// <summary>Collects now, with the drive off, so that no collection comes due while it is on.</summary>
+    public virtual void CollectGarbage() => nanoFramework.Runtime.Native.GC.Run(true);
+
+    protected abstract Clock OpenClock(Wiring wiring);
+
+    protected abstract Link OpenLink(Wiring wiring);
+
+    /// <summary>True if each 16-bit SPI word goes out and comes back low byte first.</summary>
+    protected abstract bool SwapsSpiBytes();
+
+    protected virtual Storage? OpenStorage() => null;
+
+    protected virtual Drive OpenDrive(Wiring wiring, GpioController gpio, OutputPin enable)
+    {
+        if (wiring.Drive == DriveKind.PwmCentred)
+            return new CentredPwmDrive(OpenPwm(wiring, CentredPwmDrive.ZeroDuty), enable);
+        return new DirectionPwmDrive(OpenPwm(wiring, 0), new OutputPin(gpio, wiring.DirectionPin), enable);
+    }
+
+    protected virtual Encoder OpenEncoder(Wiring wiring)
+    {
+        bool counter = wiring.Encoder == EncoderKind.Ls7366r;
+        SpiDevice spi = SpiDevice.Create(new SpiConnectionSettings(wiring.SpiBus, wiring.SelectPin)
+        {
+            Mode = counter ? SpiMode.Mode0 : SpiMode.Mode1,
+            ClockFrequency = wiring.SpiHz,
+            DataBitLength = 16,
+        });
+        return counter ? new Ls7366r(spi, SwapsSpiBytes()) : new As5047p(spi, SwapsSpiBytes());
+    }
+
+    protected static PwmChannel OpenPwm(Wiring wiring, double duty)
+    {
+        PwmChannel pwm = PwmChannel.CreateFromPin(wiring.SetpointPin, wiring.PwmHz, duty)!;
+        pwm.Start();
+        return pwm;
+    }
+
+    private static AdcInput? OpenAnalog(AdcController adc, Wiring wiring, int pin) =>
+        pin < 0 ? null : new AdcInput(adc.OpenChannel(AdcPins.ChannelOf(wiring.Chip, pin)));
+}
