@@ -1,0 +1,104 @@
+using Actuator.Control;
+using Actuator.Control.Limits;
+using Actuator.Firmware;
+using Actuator.Firmware.Protocol;
+using Actuator.Firmware.Settings;
+
+namespace Actuator.Host;
+
+/// <summary>Every period's values around a trigger. Power is worked out here, from the commanded torque.</summary>
+internal sealed record CaptureData(IReadOnlyList<Sample> Samples, double TriggerS);
+
+/// <summary>Arms and fetches the board's full-rate capture.</summary>
+internal static class CaptureReader
+{
+    private const int Attempts = 8;
+    private const double StalledS = 0.25;
+
+    /// <summary>The capture freezes this many periods after the trigger, and keeps what fits from before it.</summary>
+    public static void ArmCapture(this Session session, Trigger trigger, int periodsAfter = Capture.MostAfterTrigger) =>
+        session.Connection.Require(Command.ArmCapture, (int)trigger, periodsAfter);
+
+    public static bool IsCaptureFrozen(this Session session) => (session.Read(Register.Flags) & StatusFlags.CaptureFrozen) != 0;
+
+    /// <summary>Fetches the frozen capture, which takes about four seconds, and lets the ring run again for the next fault.</summary>
+    public static CaptureData ReadCapture(this Session session, CancellationToken cancel = default)
+    {
+        long header = session.Read(Register.Capture);
+        long endPosition = session.Read(Register.CapturePosition);
+        long triggerUs = session.Clock.Unwrap((int)session.Read(Register.TriggerUs));
+        int[]?[] blocks = Fetch(session, (int)header, cancel);
+        session.ArmCapture(Trigger.Fault, 0);
+        return new CaptureData(Decode(blocks, session.Clock.Unwrap((int)(header >> 32)), endPosition, session.Configuration), triggerUs * 1e-6);
+    }
+
+    private static int[]?[] Fetch(Session session, int count, CancellationToken cancel)
+    {
+        int[]?[] blocks = new int[count][];
+        double heardS = 0;
+        void Collect(Frame frame)
+        {
+            for (int word = 0; frame.Kind == Wire.CaptureFrame && word < 4 * Wire.CaptureBlocks; word += 4)
+            {
+                int number = frame.Word(word + 3) & (Capture.Size - 1);
+                if (number < count)
+                    blocks[number] = [frame.Word(word), frame.Word(word + 1), frame.SignedWord(word + 2), frame.SignedWord(word + 3)];
+                heardS = session.NowS;
+            }
+        }
+
+        session.Connection.Streamed += Collect;
+        try
+        {
+            for (int attempt = 0; Array.IndexOf(blocks, null) is >= 0 and int first; attempt++)
+            {
+                if (attempt == Attempts)
+                    throw new ActuatorException($"{session.Connection.Transport.Name}: the capture keeps arriving damaged. Check the cable.");
+                int last = Array.LastIndexOf(blocks, null);
+                session.Connection.Require(Command.SendCapture, 0, CommandFrame.Pair(first, last + 1 - first));
+                for (heardS = session.NowS; blocks[last] is null && session.NowS - heardS < StalledS;)
+                    session.Wait(0.02, cancel: cancel);
+            }
+        }
+        finally
+        {
+            session.Connection.Streamed -= Collect;
+        }
+
+        return blocks;
+    }
+
+    // Times and the positions' high bits are known at the end, so this works backwards.
+    private static List<Sample> Decode(int[]?[] blocks, long timeUs, long position, Configuration configuration)
+    {
+        Units units = configuration.Units;
+        double lossPerTorque = configuration[Key.Resistance] / Math.Pow(configuration[Key.TorqueConstant], 2);
+        List<Sample> samples = [];
+        foreach (int[] block in blocks.Reverse().OfType<int[]>())
+        {
+            if ((block[2] & Limiter.Gap) != 0)
+            {
+                timeUs -= (long)(block[2] >> 8) * units.PeriodUs;
+                if (samples.Count > 0)
+                    samples[^1] = samples[^1] with { Limiters = samples[^1].Limiters | Limiter.Gap };
+                continue;
+            }
+
+            position = TelemetryDecoder.Unwrap(block[0], position);
+            double velocity = (block[2] >> 8) * units.NoLoadRadS / Scale.Unit;
+            double torque = (block[3] >> 10) * 2 * units.FullTorqueNm / Scale.Unit;
+            samples.Add(new Sample(
+                timeUs * 1e-6,
+                position / units.CountsPerRad,
+                TelemetryDecoder.Unwrap(block[1], position) / units.CountsPerRad,
+                velocity,
+                torque,
+                torque * (velocity + (lossPerTorque * torque)),
+                block[2] & Limiter.Mask));
+            timeUs -= units.PeriodUs;
+        }
+
+        samples.Reverse();
+        return samples;
+    }
+}
