@@ -33,8 +33,13 @@ internal static class ActuatorTool
     private static IEnumerable<Command> Commands() =>
     [
         // On the bench or a rig
+        Driving.ExperimentCommand.Create(),
+        Driving.StepCommand.Create(),
+        Driving.ChirpCommand.Create(),
+        Driving.TimingCommand.Create(),
 
         // Boards
+        Boards.ConfigCommand.Create(),
 
         // Design
         Analysis.AnalyzeCommand.Create(),

@@ -1,0 +1,50 @@
+namespace Actuator.Design.Sizing;
+
+/// <summary>One axis with an ideal torque source, bounded by its drive's current, its supply's voltage and a power budget.</summary>
+internal sealed record AxisEnvelope(
+    double InertiaKgM2,
+    double DampingNmS,
+    double TorqueConstantNmA,
+    double ResistanceOhm,
+    double MaxTorqueNm,
+    double SupplyV,
+    double BudgetW)
+{
+    private const int StepsToScale = 20_000;
+    private const int MostSteps = 100 * StepsToScale;
+
+    /// <summary>The largest torque in the positive direction at a velocity of either sign.</summary>
+    public double TorqueNm(double velocityRadS)
+    {
+        double loss = ResistanceOhm / (TorqueConstantNmA * TorqueConstantNmA);
+        double byPower = (Math.Sqrt((velocityRadS * velocityRadS) + (4 * loss * BudgetW)) - velocityRadS) / (2 * loss);
+        double byVoltage = ((SupplyV / TorqueConstantNmA) - velocityRadS) / loss;
+        return Math.Min(MaxTorqueNm, Math.Min(byPower, byVoltage));
+    }
+
+    /// <summary>
+    /// The earliest last entry into the band that any controller can make: all the torque there is, then all the braking, so as
+    /// to stop at the band's far edge. Null if the axis would take more than a hundred times its natural time.
+    /// </summary>
+    public double? LeastSettlingS(double stepRad, double band)
+    {
+        double near = Math.Abs(stepRad) * (1 - band), far = Math.Abs(stepRad) * (1 + band);
+        double stepS = (Math.Sqrt(far * InertiaKgM2 / TorqueNm(0)) + (far * TorqueConstantNmA / SupplyV)) / StepsToScale;
+        double position = 0, velocity = 0, stoppingRad = 0;
+        bool braking = false;
+        for (int step = 0; step < MostSteps; step++)
+        {
+            double drag = DampingNmS * velocity;
+            double deceleration = (TorqueNm(-velocity) + drag) / InertiaKgM2;
+            double gained = stepS * (braking ? -deceleration : (TorqueNm(velocity) - drag) / InertiaKgM2);
+            double moved = (velocity + (gained / 2)) * stepS;
+            if (position + moved >= near)
+                return (step + ((near - position) / moved)) * stepS;
+            stoppingRad += (velocity + (gained / 2)) * gained / deceleration;
+            (position, velocity) = (position + moved, velocity + gained);
+            braking |= position + stoppingRad >= far;
+        }
+
+        return null;
+    }
+}

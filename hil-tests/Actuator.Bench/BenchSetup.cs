@@ -1,0 +1,99 @@
+using Actuator.Firmware.Settings;
+using Actuator.Hal;
+using Actuator.Host;
+using Actuator.Host.Input;
+
+namespace Actuator.Bench;
+
+/// <summary>The rig that a configuration describes: wired as it says, with the plant that it expects unless told otherwise.</summary>
+internal static class BenchSetup
+{
+    private const string PlantSection = "plant.";
+
+    /// <summary>The configuration's plant, then its <c>[plant]</c> section, then <c>--plant</c> options.</summary>
+    public static PlantParameters Plant(Configuration configuration, IEnumerable<string>? assignments = null)
+    {
+        var plant = new PlantParameters
+        {
+            InertiaKgM2 = configuration[Key.Inertia],
+            DampingNmS = configuration[Key.Damping],
+            CoulombNm = configuration[Key.Coulomb],
+            ResistanceOhm = configuration[Key.Resistance],
+            InductanceH = configuration[Key.Inductance],
+            TorqueConstantNmA = configuration[Key.TorqueConstant],
+            CurrentLimitA = configuration[Key.FullScaleCurrent],
+            CurrentBandwidthHz = configuration[Key.DriveHz],
+            SupplyV = configuration[Key.SupplyVolts],
+            CyclesPerInstruction = 1.5,
+        };
+        foreach (InputValue value in configuration.PlantValues)
+            plant = plant.With(value, PlantSection);
+        foreach (string assignment in assignments ?? [])
+            plant = plant.With(InputFile.ParseAssignment("--plant", assignment), "");
+        return plant;
+    }
+
+    /// <summary>Applies a value whose dotted key is <paramref name="prefix"/> and then a plant key.</summary>
+    public static PlantParameters With(this PlantParameters plant, InputValue value, string prefix)
+    {
+        PlantKey key = PlantKeys.All.FirstOrDefault(known => value.Key.Equals(prefix + known.Name, StringComparison.OrdinalIgnoreCase))
+            ?? throw value.Unknown(PlantKeys.All.Select(known => prefix + known.Name));
+        double number = value.Content is bool yes && key.Maximum == 1 ? Convert.ToDouble(yes) : value.AsNumber(key.Minimum, key.Maximum);
+        try
+        {
+            return plant.With(key.Name, number);
+        }
+        catch (InputException)
+        {
+            throw value.Refuse($"must be {key.Allowed}.");
+        }
+    }
+
+    public static RigWiring Wiring(Configuration configuration)
+    {
+        Wiring pins = configuration.ToValues().ToWiring();
+        int Channel(int pin) => AdcPins.ChannelOf(pins.Chip, pin);
+        bool dac = pins.Drive == Hal.Drives.DriveKind.Dac;
+        return new RigWiring
+        {
+            Chip = (RigChip)pins.Chip,
+            HostPort = pins.SerialPort,
+            HostBaud = pins.Baud,
+            HostTxPin = pins.TxPin,
+            HostRxPin = pins.RxPin,
+            TickPin = pins.TickPin,
+            Encoder = (RigEncoder)pins.Encoder,
+            CountsPerTurn = (int)Math.Round(configuration[Key.CountsPerTurn]),
+            SpiBus = pins.SpiBus,
+            ChipSelectPin = pins.SelectPin,
+            SpiClockPin = pins.ClockPin,
+            SpiMosiPin = pins.MosiPin,
+            SpiMisoPin = pins.MisoPin,
+            EncoderAPin = pins.APin,
+            EncoderBPin = pins.BPin,
+            Drive = (RigDrive)pins.Drive,
+            DriveFullScaleA = configuration[Key.FullScaleCurrent],
+            PwmPin = dac ? RigWiring.NotFitted : pins.SetpointPin,
+            DirectionPin = pins.DirectionPin,
+            DacChannel = dac ? 0 : RigWiring.NotFitted,
+            DacFullScaleV = 0.4 * 3.3,
+            EnablePin = pins.EnablePin,
+            HeartbeatPin = pins.HeartbeatPin,
+            AdcFullScaleV = configuration[Key.AdcVolts],
+            MonitorChannel = Channel(pins.CurrentPin),
+            MonitorVoltsPerAmp = configuration[Key.CurrentVoltsPerAmp],
+            MonitorZeroV = configuration[Key.AdcVolts] * (pins.Chip == ChipKind.Esp32 ? 0.4 : 0.47),
+            ReadyChannel = Channel(pins.ReadyPin),
+            HomeChannel = Channel(pins.HomePin),
+            BusChannel = Channel(pins.BusPin),
+            BusDivider = configuration[Key.BusDivider],
+            SupplyCurrentChannel = Channel(pins.SupplyPin),
+            SupplyVoltsPerAmp = configuration[Key.SupplyVoltsPerAmp],
+            SupplyZeroV = 0,
+        };
+    }
+
+    /// <summary>A board flashed with the configuration, at the moment that its power comes on.</summary>
+    public static VirtualRig Rig(Configuration configuration, PlantParameters plant, int seed, SharedSupply? supply = null) =>
+        new(Wiring(configuration), plant, seed, configuration.ToImage(), supply);
+}
