@@ -17,13 +17,18 @@ internal sealed class BenchStand : Stand
     /// <summary>Boots a rig and connects to it.</summary>
     public static BenchStand Open(Configuration configuration, PlantParameters? plant = null, int seed = 1, SharedSupply? supply = null)
     {
-        plant ??= BenchSetup.Plant(configuration);
-        VirtualRig rig = BenchSetup.Rig(configuration, plant, seed, supply);
+        VirtualRig rig = BenchSetup.Rig(configuration, plant ?? BenchSetup.Plant(configuration), seed, supply);
+        return new BenchStand(rig, Boot(rig, configuration));
+    }
+
+    /// <summary>Runs a new rig until its firmware answers. If it never does, the rig is disposed of.</summary>
+    public static Session Boot(VirtualRig rig, Configuration configuration, ITransport? transport = null)
+    {
         try
         {
-            if (plant.LoadNm != 0)
+            if (rig.Board.Plant.LoadNm != 0)
                 HoldUntilEnabled(rig);
-            return new BenchStand(rig, Session.Open(new BenchTransport(rig), configuration, BootPatienceS));
+            return Session.Open(transport ?? new BenchTransport(rig), configuration, BootPatienceS);
         }
         catch (ActuatorException) when (rig.Escaped is { } crash)
         {

@@ -40,6 +40,8 @@ internal static class ActuatorTool
 
         // Boards
         Boards.ConfigCommand.Create(),
+        Boards.PortsCommand.Create(),
+        Boards.Sim.SimCommand.Create(),
 
         // Design
         Analysis.AnalyzeCommand.Create(),

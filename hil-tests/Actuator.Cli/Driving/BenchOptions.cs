@@ -26,6 +26,12 @@ internal sealed class BenchOptions
 
     public int Seed(ParseResult parsed) => parsed.GetValue(_seed);
 
+    public void RefuseOnRig(ParseResult parsed)
+    {
+        if (Array.Find<Option>([_plant, _seed], parsed.IsGiven) is { } option)
+            throw new InputException($"{option.Name}: is for a simulated plant, not for a rig on --port. Leave it out, or give it to 'actuator sim'.");
+    }
+
     public PlantParameters Plant(ParseResult parsed, Configuration configuration) => BenchSetup.Plant(configuration, Assignments(parsed));
 
     public BenchStand Open(ParseResult parsed, Configuration configuration) =>

@@ -11,10 +11,33 @@ internal sealed class StandOptions(Command command)
 
     public BenchOptions Bench { get; } = new(command);
 
+    public PortOptions Port { get; } = new(command, required: false);
+
+    public Confirmation Confirmation { get; } = new(command);
+
     /// <summary>Connects to the actuator that the options name, with their settings in force and the drive off.</summary>
     public Stand Open(ParseResult parsed, Terminal terminal)
     {
         terminal.Progress("starting");
-        return Bench.Open(parsed, Config.Load(parsed));
+        if (Port.Name(parsed) is not { } port)
+            return Bench.Open(parsed, Config.Load(parsed));
+
+        Bench.RefuseOnRig(parsed);
+        Configuration? file = Config.PathOrName(parsed) is null ? null : Config.Load(parsed);
+        Session session = Port.Connect(parsed, file);
+        try
+        {
+            // Another rig's gains could wreck this one, so without a file the board's own settings stand.
+            Configuration wanted = file ?? Config.Change(session.Configuration, parsed);
+            session.CheckWiring(wanted);
+            session.RefuseIfFaulted();
+            Confirmation.Require(parsed, terminal, port, wanted);
+            return RigStand.Take(session, wanted, terminal.Warn);
+        }
+        catch
+        {
+            session.Dispose();
+            throw;
+        }
     }
 }

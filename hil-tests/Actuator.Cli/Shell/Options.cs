@@ -45,6 +45,9 @@ internal static class Options
     public static Option<string?> Text(string name, string placeholder, string description) =>
         new(name) { Description = description, HelpName = placeholder };
 
+    /// <summary>False if the option was left at its default.</summary>
+    public static bool IsGiven(this ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
+
     private static double ParseNumber(ArgumentResult result, string name, double min, double max, bool whole)
     {
         string text = result.Tokens[0].Value;

@@ -22,20 +22,27 @@ internal static class CaptureReader
     public static bool IsCaptureFrozen(this Session session) => (session.Read(Register.Flags) & StatusFlags.CaptureFrozen) != 0;
 
     /// <summary>Fetches the frozen capture, which takes about four seconds, and lets the ring run again for the next fault.</summary>
-    public static CaptureData ReadCapture(this Session session, CancellationToken cancel = default)
+    public static CaptureData ReadCapture(this Session session, CancellationToken cancel = default) =>
+        session.ReadCaptureSince(double.NegativeInfinity, cancel);
+
+    /// <summary>The same, but sooner, as it leaves out most of what came before a time of the board's.</summary>
+    public static CaptureData ReadCaptureSince(this Session session, double sinceS, CancellationToken cancel = default)
     {
         long header = session.Read(Register.Capture);
         long endPosition = session.Read(Register.CapturePosition);
         long triggerUs = session.Clock.Unwrap((int)session.Read(Register.TriggerUs));
-        int[]?[] blocks = Fetch(session, (int)header, cancel);
+        long endUs = session.Clock.Unwrap((int)(header >> 32));
+        int wanted = (int)Math.Clamp((((endUs * 1e-6) - sinceS) / session.Configuration.Units.PeriodS) + 2, 0, (int)header);
+        int[]?[] blocks = Fetch(session, (int)header - wanted, (int)header, cancel);
         session.ArmCapture(Trigger.Fault, 0);
-        return new CaptureData(Decode(blocks, session.Clock.Unwrap((int)(header >> 32)), endPosition, session.Configuration), triggerUs * 1e-6);
+        return new CaptureData(Decode(blocks, endUs, endPosition, session.Configuration), triggerUs * 1e-6);
     }
 
-    private static int[]?[] Fetch(Session session, int count, CancellationToken cancel)
+    private static int[]?[] Fetch(Session session, int from, int count, CancellationToken cancel)
     {
         int[]?[] blocks = new int[count][];
         double heardS = 0;
+        int leastMissing = count;
         void Collect(Frame frame)
         {
             for (int word = 0; frame.Kind == Wire.CaptureFrame && word < 4 * Wire.CaptureBlocks; word += 4)
@@ -50,8 +57,11 @@ internal static class CaptureReader
         session.Connection.Streamed += Collect;
         try
         {
-            for (int attempt = 0; Array.IndexOf(blocks, null) is >= 0 and int first; attempt++)
+            for (int attempt = 0; Array.IndexOf(blocks, null, from) is >= 0 and int first; attempt++)
             {
+                // Only attempts that bring nothing count, so a noisy line is slow rather than fatal.
+                int missing = blocks.Count(block => block is null);
+                (attempt, leastMissing) = (missing < leastMissing ? 0 : attempt, missing);
                 if (attempt == Attempts)
                     throw new ActuatorException($"{session.Connection.Transport.Name}: the capture keeps arriving damaged. Check the cable.");
                 int last = Array.LastIndexOf(blocks, null);
@@ -65,7 +75,7 @@ internal static class CaptureReader
             session.Connection.Streamed -= Collect;
         }
 
-        return blocks;
+        return blocks[from..];
     }
 
     // Times and the positions' high bits are known at the end, so this works backwards.

@@ -13,6 +13,7 @@ internal sealed partial class Session : IDisposable
 {
     // Saving, self-tests and new settings stop the board's loop for a while.
     private const double SlowPatienceS = 10;
+    private const double TelemetryPatienceS = 3;
 
     private TelemetryDecoder _telemetry;
     private double _fedS;
@@ -64,15 +65,23 @@ internal sealed partial class Session : IDisposable
         }
     }
 
+    public Setting[] Differences(Configuration other) =>
+        [.. SettingTable.All.Where(setting => other[setting.Key] != Configuration[setting.Key])];
+
+    /// <summary>Refuses settings that are for a board wired otherwise.</summary>
+    public void CheckWiring(Configuration wanted)
+    {
+        if (Array.Find(Differences(wanted), setting => setting.Scope == Scope.Wiring) is not { } wiring)
+            return;
+        string flashed = InputEditor.Format(Configuration.Written(wiring.Key));
+        throw wanted.Refuse(wiring.Key, $"the board was flashed with {flashed}. Use its configuration, or run 'actuator flash'.");
+    }
+
     /// <summary>Changes the board's settings to these, all together or not at all. They last until it restarts.</summary>
     public void Configure(Configuration wanted)
     {
-        Setting[] changed = [.. SettingTable.All.Where(setting => wanted[setting.Key] != Configuration[setting.Key])];
-        if (Array.Find(changed, setting => setting.Scope == Scope.Wiring) is { } wiring)
-        {
-            string flashed = InputEditor.Format(Configuration.Written(wiring.Key));
-            throw wanted.Refuse(wiring.Key, $"the board was flashed with {flashed}. Use its configuration, or run 'actuator flash'.");
-        }
+        CheckWiring(wanted);
+        Setting[] changed = Differences(wanted);
 
         // A refusal spoils the whole change, and applying then discards it.
         string? refusal = null;
@@ -160,6 +169,32 @@ internal sealed partial class Session : IDisposable
             }
 
             Connection.Receive(Math.Min(Math.Min(endS - NowS, 0.05), feeding ? _fedS + (timeoutS / 4) - NowS : seconds));
+        }
+    }
+
+    /// <summary>Waits, as <see cref="Wait"/> does, until telemetry has passed a time of the board's. It must be streaming.</summary>
+    public void WaitUntil(double boardTimeS, Action<double>? progress = null, CancellationToken cancel = default)
+    {
+        double fromS = Status.TimeS, seenS = fromS, heardS = NowS;
+        while (Status.TimeS < boardTimeS)
+        {
+            progress?.Invoke((seenS - fromS) / (boardTimeS - fromS));
+            Wait(Wire.FramePeriods * Units.PeriodS / 4, cancel: cancel);
+            if (Status.TimeS < seenS)
+                throw new ActuatorException($"{Connection.Transport.Name}: the board restarted. Check its supply.");
+            if (Status.TimeS > seenS)
+                (seenS, heardS) = (Status.TimeS, NowS);
+            else if (NowS - heardS > TelemetryPatienceS)
+                throw new ActuatorException($"{Connection.Transport.Name}: telemetry stopped. The board restarted, or the cable is loose.");
+        }
+    }
+
+    public void RefuseIfFaulted()
+    {
+        if (ReadState().Fault is not Fault.None and var fault)
+        {
+            throw new ActuatorException($"{Connection.Transport.Name}: the fault '{Names.Of(fault)}' is latched from an earlier run. "
+                + $"Mend its cause (docs/faults.md), then run 'actuator clear --port {Connection.Transport.Name}'.");
         }
     }
 
