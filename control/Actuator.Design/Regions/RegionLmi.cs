@@ -63,7 +63,10 @@ internal sealed class RegionLmi
         (Matrix w, Matrix y) = Combine(basis, solution.X);
         RegionProblem solved = FreeGains ? _problem.WithGain(_torqueScale * y * w.Inverse() * _toFrame) : _problem;
         Matrix inSi = _frame * w.TransposeAndMultiply(_frame);
-        return new Region(solved, gamma, solution.Status, (inSi + inSi.Transpose()) / 2);
+
+        // The cap on the trace only keeps an unbounded problem finite. Where it matters, a larger region exists.
+        LmiStatus status = w.Trace() > LargestTrace / 100 ? LmiStatus.Stalled : solution.Status;
+        return new Region(solved, gamma, status, (inSi + inSi.Transpose()) / 2);
     }
 
     private IEnumerable<Unknown> Basis()

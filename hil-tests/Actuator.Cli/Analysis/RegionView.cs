@@ -27,18 +27,19 @@ internal sealed class RegionView(Machine machine, Region region, Findings findin
     private string WhyInfeasible(bool searched, bool design)
     {
         RegionProblem problem = region.Problem;
+        string spring = problem.Freezes && _loop.Plant.Stiffness.InfinityNorm() > 0
+            ? " Conditional integration needs a frozen loop to rest at the same points however hard it is limited, which "
+                + "a spring to ground prevents. Try --anti-windup maw."
+            : "";
         if (design)
-            return "the design found no gains with that decay rate. Lower --decay, or raise --max-pole.";
+            return $"the design found no gains with that decay rate. Lower --decay, or raise --max-pole.{spring}";
         if (!RegionSearch.IsStable(problem))
-            return "the loop is not stable even without a limit. Change the gains.";
+            return "the loop is not stable even without a limit, or only within rounding. Change the gains.";
         if (_loop.SlowestDecayPerS <= problem.DecayPerS)
             return $"the slowest pole decays at only {Short(_loop.SlowestDecayPerS)} /s. Lower --decay, or use --design.";
         if (!searched)
             return $"no ellipsoid serves every saturation case at γ = {Short(region.Gamma)}. Raise --gamma, or leave it out.";
-        return "no ellipsoid serves every saturation case at any γ. That does not prove the loop unstable." + (problem.Freezes
-            ? " Conditional integration needs a frozen loop to rest at the same points however hard it is limited, which "
-                + "a spring to ground prevents. Try --anti-windup maw."
-            : "");
+        return $"no ellipsoid serves every saturation case at any γ. That does not prove the loop unstable.{spring}";
     }
 
     public void Show(RegionCheck check, Region? beforeDesign)
