@@ -40,6 +40,11 @@ internal static class MachineFile
             (_, InputValue controller) => WithController(machine, controller.AsTable()),
             _ => machine,
         };
+
+        // The same file may hold a problem for `actuator plan`.
+        root.Section("plan").Leaves();
+        foreach (string key in (string[])["model.gravity_nm", "actuators.stall_torque_nm", "motion.to_rad", "motion.from_rad_s"])
+            root.Find(key);
         root.RefuseUnread();
         return machine;
     }

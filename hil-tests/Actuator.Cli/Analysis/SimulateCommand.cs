@@ -41,7 +41,7 @@ internal static class SimulateCommand
 
             Findings findings = options.NewFindings(parsed, terminal, $"Linear loop with {machine.AntiWindupName}");
             findings.Say($"Simulated {machine.Source} with {machine.AntiWindupName} on {Short(machine.BudgetW)} W, "
-                + "in continuous time and without Coulomb friction.");
+                + "from rest to zero, in continuous time and without load or Coulomb friction.");
             if (loop.SlowestDecayPerS <= 0)
                 findings.Warn("the loop is not stable even without a limit.");
             return Task.FromResult(Show(machine, LinearSimulator.Run(loop, start, seconds, cancel: cancel), findings, terminal));
