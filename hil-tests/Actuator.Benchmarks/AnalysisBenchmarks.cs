@@ -9,13 +9,12 @@ public class AnalysisBenchmarks
     private string _folder = "";
 
     [Params(
-        "analyze describing-function",
-        "analyze bandwidth",
-        "analyze roa --gamma 0.25",
-        "analyze roa",
-        "analyze roa --anti-windup maw",
-        "analyze roa --design",
-        "analyze simulate",
+        "describing-function",
+        "bandwidth",
+        "roa --gamma 0.25",
+        "roa",
+        "roa --design",
+        "simulate",
         "arm")]
     public string Command { get; set; } = "";
 
@@ -28,7 +27,8 @@ public class AnalysisBenchmarks
     [Benchmark]
     public async Task Run()
     {
-        if (await ActuatorTool.RunAsync([.. Command.Split(' '), "--out", _folder], TextWriter.Null, TextWriter.Null) != 0)
+        string[] words = (Command == "arm" ? Command : $"analyze {Command}").Split(' ');
+        if (await ActuatorTool.RunAsync([.. words, "--out", _folder], TextWriter.Null, TextWriter.Null) != 0)
             throw new InvalidOperationException($"'{Command}' failed.");
     }
 }

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace Actuator.Design.Frequency;
 
-internal sealed record PhaseMargin(double CrossoverRadS, double MarginDeg);
+internal sealed record PhaseMargin(double CrossoverRadS, double MarginDeg)
+{
+    public double AfterDelayDeg(double delayS) => MarginDeg - double.RadiansToDegrees(CrossoverRadS * delayS);
+}
 
 /// <summary>A PID axis, opened at the torque demand, with a describing function in the loop.</summary>
 internal sealed class OpenLoop(ServoAxis axis, PidGains gains)

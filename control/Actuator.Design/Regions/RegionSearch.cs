@@ -30,7 +30,8 @@ internal static class RegionSearch
     /// </summary>
     public static Region Design(Region start, double fastestPoleRadS, double? gamma, CancellationToken cancel = default)
     {
-        RegionProblem problem = start.Problem, current = problem with { DecayPerS = problem.DecayPerS * DesignMargin };
+        RegionProblem problem = start.Problem;
+        RegionProblem current = Approach(problem with { DecayPerS = problem.DecayPerS * DesignMargin }, fastestPoleRadS, cancel);
         Region best = Solve(current, fastestPoleRadS, gamma, cancel);
         for (int round = 0; round < MostRounds && best.W is not null; round++)
         {
@@ -51,6 +52,18 @@ internal static class RegionSearch
         RegionProblem rounded = problem.WithGain(best.Problem.Loop.Controller.Gain.Map(Round));
         Region[] candidates = [start, Largest(rounded, best.Gamma, cancel), Largest(rounded, gamma, cancel)];
         return candidates.MaxBy(region => region.LogDetW)!;
+    }
+
+    /// <summary>The convex step is accurate only near the present gains, so a much faster decay is reached in stages.</summary>
+    private static RegionProblem Approach(RegionProblem problem, double fastestPoleRadS, CancellationToken cancel)
+    {
+        for (double decay = 2 * problem.Loop.SlowestDecayPerS; decay < problem.DecayPerS; decay *= 2)
+        {
+            Region stage = Solve(problem with { DecayPerS = decay }, fastestPoleRadS, LargestGamma, cancel);
+            if (stage.W is not null)
+                problem = problem.WithGain(stage.Problem.Loop.Controller.Gain);
+        }
+        return problem;
     }
 
     private static double Round(double gain) =>

@@ -34,7 +34,13 @@ internal static class DescribingFunctionCommand
             Findings findings = options.NewFindings(parsed, terminal, "Describing function of the power limit");
             findings.Say($"{machine.Source}: lossless psat at {Short(axis.Drive.BudgetW)} W, against saturation at "
                 + $"{Short(axis.ApproximateLimitNm)} N·m. Continuous time, first harmonic only.");
-            terminal.Json(Show(axis, new OpenLoop(axis, gains), amplitude, omega, findings));
+            var loop = new OpenLoop(axis, gains);
+            if (machine.DelayS > 0 && loop.LinearMargin() is PhaseMargin margin)
+            {
+                findings.Say($"The margins below leave out a lag of {Short(1e3 * machine.DelayS)} ms, which takes the "
+                    + $"unlimited loop's to {Fixed(margin.AfterDelayDeg(machine.DelayS), 1)}°.");
+            }
+            terminal.Json(Show(axis, loop, amplitude, omega, findings));
             return ExitCode.Done;
         });
     }

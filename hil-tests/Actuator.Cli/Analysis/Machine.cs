@@ -10,6 +10,9 @@ internal sealed record Machine(string Source, LinearPlant Plant, JointDrive[] Dr
 {
     public double CoulombNm { get; init; }
 
+    /// <summary>A real loop's delay, half its period and its current loop's lag. The analyses leave it out.</summary>
+    public double DelayS { get; init; }
+
     /// <summary>One for each actuator, unless there is a <see cref="Controller"/> or no control law at all.</summary>
     public PidGains[]? Pid { get; init; }
 

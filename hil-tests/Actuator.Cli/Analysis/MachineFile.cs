@@ -16,6 +16,8 @@ internal static class MachineFile
 
     public static Machine Read(InputTable root)
     {
+        if (root.Peek("model") is null && root.Peek("motor") is not null)
+            throw root.Refuse("this is an actuator's configuration, not a model. Put --config before it.");
         LinearPlant plant = LinearPlantReader.Read(root.Section("model"));
         InputTable actuators = root.Section("actuators"), motion = root.Section("motion");
         int count = plant.Actuators;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Actuator.Cli.Driving;
 using Actuator.Cli.Reports;
 using Actuator.Cli.Shell;
 using Actuator.Design.Frequency;
@@ -35,6 +36,7 @@ internal sealed class MachineOptions
         "--ec", "A PID's modern anti-windup gain, which is negative. Default: -50 / ki.", -Most, Most);
 
     private readonly string _example;
+    private ConfigOptions? _config;
 
     public MachineOptions(string example) => _example = example;
 
@@ -48,15 +50,26 @@ internal sealed class MachineOptions
         command.Add(_model);
         foreach (Option option in (Option[])[.. own, _budget, _speed, _inertia, _damping, _stiffness, _out])
             command.Add(option);
+        _config = new ConfigOptions(command);
         return command;
     }
 
     public Findings NewFindings(ParseResult parsed, Terminal terminal, string title) =>
         new(terminal, parsed.GetValue(_out), title);
 
-    public Machine Read(ParseResult parsed)
+    public string? ConfigurationName(ParseResult parsed) => _config!.PathOrName(parsed);
+
+    /// <param name="parsed">The command line.</param>
+    /// <param name="configuration">Used in place of the paper's example, if the command line names no machine.</param>
+    public Machine Read(ParseResult parsed, string? configuration = null)
     {
-        Machine machine = MachineFile.Read(ModelFile.Open(parsed.GetValue(_model), _example));
+        string? model = parsed.GetValue(_model);
+        bool configured = ConfigurationName(parsed) is not null || parsed.GetResult("--set") is not null;
+        if (configured && model is not null)
+            throw new InputException($"--config and --set are for a configuration, and '{model}' is a model. Give only one.");
+        Machine machine = model is null && (configured || configuration is not null)
+            ? ConfiguredAxis.From(_config!.Change(Configuration.Load(ConfigurationName(parsed) ?? configuration), parsed))
+            : MachineFile.Read(ModelFile.Open(model, _example));
         double scale = (parsed.GetValue(_budget) ?? machine.BudgetW) / machine.BudgetW;
         return WithLaw(parsed, machine) with
         {

@@ -114,6 +114,8 @@ internal sealed class RegionView(Machine machine, Region region, Findings findin
         string limit = _loop.Drives.Any(drive => drive.LossWPerNm2 > 0) ? "psat with copper loss" : "lossless psat";
         string clip = _loop.Drives.Any(drive => double.IsFinite(drive.MaxTorqueNm)) ? " and the torque limit" : "";
         yield return $"Assumes continuous time with no delay, {limit}{clip}, an exact model, and no load or Coulomb friction.";
+        if (machine.DelayS > 0)
+            yield return "The firmware also samples, estimates speed and bounds its integral, so check with 'actuator step'.";
         if (region.Problem.Freezes)
         {
             yield return machine is { IsOneAxis: true, Pid: not null }

@@ -22,6 +22,8 @@ internal sealed class RoaCommand
     private readonly Option<double?> _maxPole = Options.OptionalNumber(
         "--max-pole", "The fastest pole for --design, in rad/s. Default: the present one, at least 4 times --decay.", 1e-6, 1e9);
 
+    private readonly Option<string?> _write = Options.Text("--write", "FILE", "Set the designed gains in this configuration.");
+
     public static Command Create()
     {
         var roa = new RoaCommand();
@@ -29,21 +31,24 @@ internal sealed class RoaCommand
             "roa",
             "Certify the largest ellipsoid of states from which the loop returns to rest under the power limit.",
             "actuator analyze roa --kp 10000 --ki 50000 --kd 160 --gamma 0.25 --out results");
-        Option[] own = [.. roa._options.Gains, .. roa._options.AntiWindup, roa._gamma, roa._decay, roa._design, roa._maxPole];
+        Option[] own =
+            [.. roa._options.Gains, .. roa._options.AntiWindup, roa._gamma, roa._decay, roa._design, roa._maxPole, roa._write];
         return roa._options.AddTo(command, own)
             .Runs((parsed, terminal, cancel) => Task.FromResult(roa.Run(parsed, terminal, cancel)));
     }
 
     private int Run(ParseResult parsed, Terminal terminal, CancellationToken cancel)
     {
-        Machine machine = _options.Read(parsed);
+        string? path = parsed.GetValue(_write);
+        Machine machine = _options.Read(parsed, path is null ? null : File.Exists(path) ? path : Configuration.DefaultName);
         var problem = new RegionProblem(machine.Loop, machine.MaxSpeedRadS, parsed.GetValue(_decay) ?? 0);
         RefuseUnsupported(machine, problem);
         bool design = parsed.GetValue(_design);
         if (design)
             problem = ForDesign(machine, problem, parsed.GetValue(_decay));
-        else if (parsed.GetValue(_maxPole) is not null)
-            throw new InputException("--max-pole limits the design. Add --design.");
+        else if (parsed.GetValue(_maxPole) is not null || path is not null)
+            throw new InputException("--max-pole and --write are for designing gains. Add --design.");
+        GainFile? file = path is null ? null : OpenForGains(path, machine, parsed);
         double maxPole = parsed.GetValue(_maxPole) ?? Math.Max(problem.Loop.FastestPoleRadS, PoleToDecay * problem.DecayPerS);
         Findings findings = _options.NewFindings(parsed, terminal, "Certified region of attraction");
 
@@ -64,9 +69,22 @@ internal sealed class RoaCommand
         }
 
         view.Show(check, design ? start : null);
+        if (check.Passed)
+            file?.Write(RegionView.PidOf(region), machine, findings);
+        if (design && file is null)
+            terminal.Line("No file was changed. Add --write FILE to set these gains in a configuration.");
         findings.Draw(() => RegionCharts.Of(region));
         terminal.Json(view.ToJson(check, design ? start : null));
         return check.Passed ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    private GainFile OpenForGains(string path, Machine machine, ParseResult parsed)
+    {
+        if (machine.AntiWindup != AntiWindup.Ci)
+            throw new InputException("--write: the firmware uses conditional integration. Design with --anti-windup ci.");
+        var file = new GainFile(path, _options.ConfigurationName(parsed) ?? Configuration.DefaultName);
+        OutputFile.CheckWritable("--write", path);
+        return file;
     }
 
     private static void RefuseUnsupported(Machine machine, RegionProblem problem)

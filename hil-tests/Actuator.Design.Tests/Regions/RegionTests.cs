@@ -114,6 +114,14 @@ public sealed class RegionTests
             Verified(RegionSearch.Largest(new RegionProblem(loop, [speed]), 0.5));
         }, count: 20);
 
+    [Fact]
+    public void DesignReachesADecayFarAboveTheStart()
+    {
+        Region start = RegionSearch.Largest(Problem(Loops.Axis(AntiWindup.Ci, new PidGains(100, 10, 20)), decay: 100), 0.5);
+
+        Assert.True(Verified(RegionSearch.Design(start, 900, 0.5)).Problem.Loop.SlowestDecayPerS > 100);
+    }
+
     [Theory]
     [InlineData("Ci", 1)]
     [InlineData("Ci", 30)]
