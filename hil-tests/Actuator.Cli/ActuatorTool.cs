@@ -41,6 +41,12 @@ internal static class ActuatorTool
         // Boards
         Boards.ConfigCommand.Create(),
         Boards.PortsCommand.Create(),
+        Boards.DoctorCommand.Create(),
+        Boards.StateCommands.Status(),
+        Boards.MoveCommand.Move(),
+        Boards.MoveCommand.Home(),
+        Boards.StateCommands.Zero(),
+        Boards.StateCommands.Clear(),
         Boards.Sim.SimCommand.Create(),
 
         // Design

@@ -14,6 +14,8 @@ internal static class ConfigCommand
         Command command = Commands.New("config", "Check a configuration, or work with a board's settings.", "actuator config check rig.toml");
         command.Add(Check());
         command.Add(New());
+        foreach (Command live in LiveConfigCommands.All())
+            command.Add(live);
         return command;
     }
 

@@ -12,7 +12,12 @@ internal sealed class Confirmation
 {
     private readonly Option<bool> _yes = new("--yes", "-y") { Description = "Move a real rig without asking first." };
 
-    public Confirmation(Command command) => command.Add(_yes);
+    /// <summary>A command that moves nothing hides the option, but takes it so that a script can pass it to all.</summary>
+    public Confirmation(Command command, bool hidden = false)
+    {
+        _yes.Hidden = hidden;
+        command.Add(_yes);
+    }
 
     /// <summary>Returns only if the user has agreed that the rig on this port may move, with these settings.</summary>
     public void Require(ParseResult parsed, Terminal terminal, string port, Configuration rig)

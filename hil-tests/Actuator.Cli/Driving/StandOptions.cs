@@ -5,7 +5,9 @@ using Actuator.Host;
 namespace Actuator.Cli.Driving;
 
 /// <summary>The options of every command that drives an actuator.</summary>
-internal sealed class StandOptions(Command command)
+/// <param name="command">Gains the options.</param>
+/// <param name="moves">False for a command that never enables the drive: it asks nothing, and takes a board as it finds it.</param>
+internal sealed class StandOptions(Command command, bool moves = true)
 {
     public ConfigOptions Config { get; } = new(command);
 
@@ -13,7 +15,7 @@ internal sealed class StandOptions(Command command)
 
     public PortOptions Port { get; } = new(command, required: false);
 
-    public Confirmation Confirmation { get; } = new(command);
+    public Confirmation Confirmation { get; } = new(command, hidden: !moves);
 
     /// <summary>Connects to the actuator that the options name, with their settings in force and the drive off.</summary>
     public Stand Open(ParseResult parsed, Terminal terminal)
@@ -30,8 +32,13 @@ internal sealed class StandOptions(Command command)
             // Another rig's gains could wreck this one, so without a file the board's own settings stand.
             Configuration wanted = file ?? Config.Change(session.Configuration, parsed);
             session.CheckWiring(wanted);
-            session.RefuseIfFaulted();
-            Confirmation.Require(parsed, terminal, port, wanted);
+            if (moves)
+            {
+                session.RefuseIfFaulted();
+                Confirmation.Require(parsed, terminal, port, wanted);
+                session.Disable();
+            }
+
             return RigStand.Take(session, wanted, terminal.Warn);
         }
         catch

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
 using Actuator.Host;
 
 namespace Actuator.Cli.Shell;
@@ -9,10 +10,31 @@ internal static class Commands
     public static Command New(string name, string summary, string example) => new(name, $"{summary}\nExample: {example}");
 
     public static Command Runs(this Command command, Func<ParseResult, Terminal, int> action) =>
-        command.Runs((parsed, terminal, _) => Task.FromResult(action(parsed, terminal)));
+        command.Guarded((parsed, terminal, _) => Task.FromResult(action(parsed, terminal)));
 
-    /// <summary>The token is cancelled by Ctrl-C.</summary>
-    public static Command Runs(this Command command, Func<ParseResult, Terminal, CancellationToken, Task<int>> action)
+    /// <summary>The token is cancelled by Ctrl-C, SIGTERM and the closing of the terminal.</summary>
+    public static Command Runs(this Command command, Func<ParseResult, Terminal, CancellationToken, Task<int>> action) =>
+        command.Guarded(async (parsed, terminal, cancel) =>
+        {
+            using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+            using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+            {
+                signal.Cancel = true;
+                ending.Cancel();
+            });
+            try
+            {
+                // System.CommandLine catches signals only once the action has yielded. Until then they kill, with the drive on.
+                return await Task.Factory.StartNew(
+                    () => action(parsed, terminal, ending.Token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+            }
+            catch (OperationCanceledException) when (ending.IsCancellationRequested)
+            {
+                return terminal.Fail(ExitCode.Failed, "interrupted");
+            }
+        });
+
+    private static Command Guarded(this Command command, Func<ParseResult, Terminal, CancellationToken, Task<int>> action)
     {
         command.SetAction(async (parsed, cancel) =>
         {
@@ -29,10 +51,6 @@ internal static class Commands
             catch (ActuatorException failed)
             {
                 return terminal.Fail(ExitCode.Failed, failed.Message);
-            }
-            catch (OperationCanceledException) when (cancel.IsCancellationRequested)
-            {
-                return terminal.Fail(ExitCode.Failed, "interrupted");
             }
         });
         return command;

@@ -6,7 +6,7 @@ using Actuator.Firmware.Settings;
 
 namespace Actuator.Host;
 
-/// <summary>Every period's values around a trigger. Power is worked out here, from the commanded torque.</summary>
+/// <summary>Every period's values around a trigger. Power is worked out here, from torque and velocity.</summary>
 internal sealed record CaptureData(IReadOnlyList<Sample> Samples, double TriggerS);
 
 /// <summary>Arms and fetches the board's full-rate capture.</summary>
@@ -82,7 +82,6 @@ internal static class CaptureReader
     private static List<Sample> Decode(int[]?[] blocks, long timeUs, long position, Configuration configuration)
     {
         Units units = configuration.Units;
-        double lossPerTorque = configuration[Key.Resistance] / Math.Pow(configuration[Key.TorqueConstant], 2);
         List<Sample> samples = [];
         foreach (int[] block in blocks.Reverse().OfType<int[]>())
         {
@@ -103,12 +102,22 @@ internal static class CaptureReader
                 TelemetryDecoder.Unwrap(block[1], position) / units.CountsPerRad,
                 velocity,
                 torque,
-                torque * (velocity + (lossPerTorque * torque)),
+                0,
                 block[2] & Limiter.Mask));
             timeUs -= units.PeriodUs;
         }
 
         samples.Reverse();
-        return samples;
+        return WithPower(samples, configuration);
+    }
+
+    // A command reaches the shaft after the loop's delay and the current loop's lag, and lasts a period. By then the speed has changed.
+    private static List<Sample> WithPower(List<Sample> samples, Configuration configuration)
+    {
+        double lossPerTorque = configuration[Key.Resistance] / Math.Pow(configuration[Key.TorqueConstant], 2);
+        double lagS = configuration[Key.Delay] + (1 / (Math.Tau * configuration[Key.DriveHz]));
+        int late = (int)Math.Ceiling(lagS / configuration.Units.PeriodS);
+        double PowerW(double torque, double velocity) => torque * (velocity + (lossPerTorque * torque));
+        return [.. samples.Select((sample, i) => sample with { PowerW = PowerW(samples[Math.Max(0, i - late)].TorqueNm, sample.VelocityRadS) })];
     }
 }

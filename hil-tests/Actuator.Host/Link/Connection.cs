@@ -60,10 +60,11 @@ internal sealed class Connection : IDisposable
     public long Require(Command command, int option = 0, long payload = 0, double patienceS = 2)
     {
         Reply reply = Send(command, option, payload, patienceS);
-        return reply.Status == Status.Done
-            ? reply.Value
-            : throw new ActuatorException($"{Transport.Name}: the board refused '{Names.Of(command)}': {Names.Explain(reply.Status)}.");
+        return reply.Status == Status.Done ? reply.Value : throw Refusal(command, reply.Status);
     }
+
+    public ActuatorException Refusal(Command command, Status status) =>
+        new($"{Transport.Name}: the board refused '{Names.Of(command)}': {Names.Explain(status)}.");
 
     /// <summary>Handles what arrives first within the time.</summary>
     public void Receive(double timeoutS)

@@ -22,6 +22,9 @@ internal sealed partial class Session
     /// <summary>Slows down within the acceleration limit, and holds.</summary>
     public double Stop() => Start(Command.Stop, 0, 0);
 
+    /// <summary>Stops, unless a fault or a disable has got there first.</summary>
+    public void TryStop() => Connection.Send(Command.Stop);
+
     public double Home() => Start(Command.Home, 0, 0);
 
     /// <summary>Calls the shaft's present place this position.</summary>
@@ -68,7 +71,7 @@ internal sealed partial class Session
             Firmware.Protocol.Status.Done => reply.Value,
             Firmware.Protocol.Status.Faulted => throw Faulted(),
             Firmware.Protocol.Status.BeyondTravel => throw new InputException($"The board refused the move: {Names.Explain(reply.Status)}."),
-            _ => throw new ActuatorException($"{Connection.Transport.Name}: the board refused '{Names.Of(command)}': {Names.Explain(reply.Status)}."),
+            _ => throw Connection.Refusal(command, reply.Status),
         };
     }
 

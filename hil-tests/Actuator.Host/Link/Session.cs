@@ -13,7 +13,6 @@ internal sealed partial class Session : IDisposable
 {
     // Saving, self-tests and new settings stop the board's loop for a while.
     private const double SlowPatienceS = 10;
-    private const double TelemetryPatienceS = 3;
 
     private TelemetryDecoder _telemetry;
     private double _fedS;
@@ -35,6 +34,9 @@ internal sealed partial class Session : IDisposable
 
     /// <summary>The settings in force on the board.</summary>
     public Configuration Configuration { get; private set; }
+
+    /// <summary>What this session last saved on the board, if anything.</summary>
+    public Configuration? Saved { get; private set; }
 
     public Version FirmwareVersion { get; }
 
@@ -107,7 +109,13 @@ internal sealed partial class Session : IDisposable
 
     public void SetBudget(double watts) => Configure(Configuration.With((Key.Budget, watts)));
 
-    public void SaveSettings() => Connection.Require(Command.SaveSettings, patienceS: SlowPatienceS);
+    public void SaveSettings()
+    {
+        Reply reply = Connection.Send(Command.SaveSettings, patienceS: SlowPatienceS);
+        if (reply.Status == Firmware.Protocol.Status.NotFitted)
+            throw new ActuatorException($"{Connection.Transport.Name}: this board has nowhere to save. Put the settings in its file, and flash that.");
+        Saved = reply.Status == Firmware.Protocol.Status.Done ? Configuration : throw Connection.Refusal(Command.SaveSettings, reply.Status);
+    }
 
     /// <summary>The board then starts from its flashed settings.</summary>
     public void ForgetSettings() => Connection.Require(Command.ForgetSettings, patienceS: SlowPatienceS);
@@ -152,43 +160,6 @@ internal sealed partial class Session : IDisposable
 
     public void ClearFault() => Connection.Require(Command.ClearFault);
 
-    /// <summary>Lets time pass. If this session enabled the drive it keeps feeding the command timeout, unless told not to.</summary>
-    public void Wait(double seconds, bool feed = true, CancellationToken cancel = default)
-    {
-        double endS = NowS + seconds;
-        double timeoutS = Configuration[Key.CommandTimeout];
-        while (NowS < endS - 1e-9)
-        {
-            cancel.ThrowIfCancellationRequested();
-            bool feeding = feed && _enabledHere && timeoutS > 0;
-            if (feeding && NowS - _fedS >= (timeoutS / 4) - 1e-9)
-            {
-                _fedS = NowS;
-                Connection.Require(Command.KeepAlive);
-                continue;
-            }
-
-            Connection.Receive(Math.Min(Math.Min(endS - NowS, 0.05), feeding ? _fedS + (timeoutS / 4) - NowS : seconds));
-        }
-    }
-
-    /// <summary>Waits, as <see cref="Wait"/> does, until telemetry has passed a time of the board's. It must be streaming.</summary>
-    public void WaitUntil(double boardTimeS, Action<double>? progress = null, CancellationToken cancel = default)
-    {
-        double fromS = Status.TimeS, seenS = fromS, heardS = NowS;
-        while (Status.TimeS < boardTimeS)
-        {
-            progress?.Invoke((seenS - fromS) / (boardTimeS - fromS));
-            Wait(Wire.FramePeriods * Units.PeriodS / 4, cancel: cancel);
-            if (Status.TimeS < seenS)
-                throw new ActuatorException($"{Connection.Transport.Name}: the board restarted. Check its supply.");
-            if (Status.TimeS > seenS)
-                (seenS, heardS) = (Status.TimeS, NowS);
-            else if (NowS - heardS > TelemetryPatienceS)
-                throw new ActuatorException($"{Connection.Transport.Name}: telemetry stopped. The board restarted, or the cable is loose.");
-        }
-    }
-
     public void RefuseIfFaulted()
     {
         if (ReadState().Fault is not Fault.None and var fault)
@@ -231,7 +202,7 @@ internal sealed partial class Session : IDisposable
     }
 
     private ActuatorException Faulted() =>
-        new($"{Connection.Transport.Name}: the fault '{Names.Of(ReadState().Fault)}' is latched. Mend its cause, then clear it.");
+        new($"{Connection.Transport.Name}: the fault '{Names.Of(ReadState().Fault)}' is latched. Mend its cause (docs/faults.md), then clear it.");
 
     private void OnFrame(Frame frame)
     {

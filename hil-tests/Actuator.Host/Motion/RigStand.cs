@@ -1,7 +1,6 @@
 using Actuator.Control;
 using Actuator.Firmware;
 using Actuator.Firmware.Protocol;
-using Actuator.Firmware.Supervision;
 
 namespace Actuator.Host;
 
@@ -17,7 +16,7 @@ internal sealed class RigStand : Stand
     private RigStand(Session session, Action<string> warn)
         : base(session) => (SettingsToLeave, _warn) = (session.Configuration, warn);
 
-    /// <summary>What the board is set back to at the end, so that one run's options do not leak into the next.</summary>
+    /// <summary>What the board is set back to at the end, unless settings were saved, so that a run's options do not leak.</summary>
     public Configuration SettingsToLeave { get; set; }
 
     public override string Provenance =>
@@ -26,11 +25,10 @@ internal sealed class RigStand : Stand
         + "without the driver's losses."
         + (_lostS > 0 ? FormattableString.Invariant($" {_lostS * 1000:F0} ms of telemetry were lost, and may hide a peak.") : "");
 
-    /// <summary>Turns the drive off and puts the settings in force. The stand then owns the session.</summary>
+    /// <summary>Puts the settings in force until the stand is disposed of. The stand then owns the session.</summary>
     public static RigStand Take(Session session, Configuration wanted, Action<string> warn)
     {
         var stand = new RigStand(session, warn);
-        session.Disable();
         session.Configure(wanted);
         return stand;
     }
@@ -51,8 +49,11 @@ internal sealed class RigStand : Stand
             double originRad = streamed[^1].ReferenceRad;
             Session.ArmCapture(Trigger.Motion, (int)Math.Min(Capture.MostAfterTrigger, (manoeuvre.Seconds / periodS) + 2));
             double startS = manoeuvre.Start(Session), endS = startS + manoeuvre.Seconds;
-            Session.WaitUntil(endS, progress, cancel);
-            StopIfUnbounded();
+            Session.Run(startS, manoeuvre.Seconds, progress, cancel);
+            if (Session.ReadState().Mode is Mode.Velocity or Mode.Torque or Mode.Stream)
+                Session.TryStop();
+            Session.RefuseIfRestarted();
+            Session.WaitUntil(Session.ReadBoardTimeS(), cancel);
 
             List<Sample> samples = Merge(streamed, FetchCapture(startS, cancel), startS - (periodS / 2), endS + (periodS / 2));
             _lostS += LostS(samples, Wire.FramePeriods * periodS);
@@ -68,6 +69,7 @@ internal sealed class RigStand : Stand
     {
         try
         {
+            SettingsToLeave = Session.Saved ?? SettingsToLeave;
             if (Session.Differences(SettingsToLeave).Length > 0)
             {
                 Session.Disable();
@@ -101,13 +103,6 @@ internal sealed class RigStand : Stand
         double timeS = Math.Max(0, Math.Round(sample.TimeS - startS, 6));
         return new TracePoint(
             timeS, manoeuvre.ReferenceRad(timeS), sample.PositionRad - originRad, sample.VelocityRadS, sample.TorqueNm, sample.PowerW, sample.PowerW);
-    }
-
-    private void StopIfUnbounded()
-    {
-        // A fault may come first, and is then the run's result.
-        if (Session.ReadState() is (State.Enabled, _, Mode.Velocity or Mode.Torque or Mode.Stream))
-            Session.Connection.Send(Command.Stop);
     }
 
     private IReadOnlyList<Sample> FetchCapture(double sinceS, CancellationToken cancel)

@@ -1,0 +1,46 @@
+using System.CommandLine;
+using Actuator.Cli.Driving;
+using Actuator.Cli.Shell;
+using Actuator.Host;
+
+namespace Actuator.Cli.Boards;
+
+internal static class DoctorCommand
+{
+    public static Command Create()
+    {
+        Command command = Commands.New(
+            "doctor", "Check a board's arithmetic, speed and sensors, with the drive off.", "actuator doctor --port /dev/ttyUSB0");
+        var options = new StandOptions(command, moves: false);
+        return command.Runs((parsed, terminal, cancel) =>
+        {
+            using Stand stand = options.Open(parsed, terminal);
+            Session session = stand.Session;
+            var found = new Examination(session, terminal.Progress, cancel);
+            bool passed = found.Checks.All(check => check.Result != Verdict.Failed);
+
+            terminal.Progress("");
+            terminal.Line(stand is RigStand
+                ? $"Times are by the clock of the board on {session.Connection.Transport.Name}, and the highest rate is worked out from them."
+                : "A virtual board: its times are modelled from instruction counts, not measured on a chip.");
+            terminal.Table(["Check", "Result", "Detail"], found.Checks.Select(check => new[] { check.Name, Names.Of(check.Result), check.Detail }));
+            terminal.Table(["Stage", "One call (µs)"], found.StageUs.Select(stage => new[] { stage.Key, Recorder.Text(stage.Value, "F1") }));
+            terminal.Line(passed ? "No check failed." : "A check FAILED.");
+            terminal.Json(new
+            {
+                Passed = passed,
+                Modelled = stand is not RigStand,
+                FirmwareVersion = session.FirmwareVersion.ToString(),
+                Firmware.Protocol.Wire.ProtocolVersion,
+                found.Digest,
+                found.DesktopDigest,
+                found.StageUs,
+                found.WorstPeriodUs,
+                session.Configuration.Units.PeriodUs,
+                found.HighestRateHz,
+                found.Checks,
+            });
+            return Task.FromResult(passed ? ExitCode.Done : ExitCode.Failed);
+        });
+    }
+}
