@@ -38,6 +38,11 @@ internal static class ActuatorTool
         Driving.ChirpCommand.Create(),
         Driving.TimingCommand.Create(),
 
+        // Watching and recording
+        Monitoring.MonitorCommand.Create(),
+        Monitoring.ReplayCommand.Create(),
+        Monitoring.ExportCommand.Create(),
+
         // Boards
         Boards.ConfigCommand.Create(),
         Boards.PortsCommand.Create(),

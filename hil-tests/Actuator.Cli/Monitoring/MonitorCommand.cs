@@ -1,0 +1,109 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using Actuator.Cli.Driving;
+using Actuator.Cli.Shell;
+using Actuator.Firmware.Supervision;
+using Actuator.Host;
+using Actuator.Host.Recordings;
+
+namespace Actuator.Cli.Monitoring;
+
+internal sealed class MonitorCommand
+{
+    private readonly Command _command = Commands.New(
+        "monitor",
+        "Watch a board or the bench. With --json, stream one object a line.",
+        "actuator monitor --web --record run.actrec");
+
+    private readonly Option<double?> _seconds = Options.OptionalNumber("--seconds", "End after this long.", 0.01, 1e8);
+    private readonly Option<string?> _record = Options.Text("--record", "FILE", "Record to a new file, for replay and export.");
+    private readonly Option<double> _speed = Options.Number("--speed", "The bench's pace against real time. 0 is flat out.", 1, 0, 1000);
+    private readonly WebOptions _web;
+    private readonly PortOptions _port;
+    private readonly ConfigOptions _config;
+    private readonly BenchOptions _bench;
+
+    private MonitorCommand()
+    {
+        _command.Add(_seconds);
+        _command.Add(_record);
+        _web = new WebOptions(_command);
+        _port = new PortOptions(_command, required: false);
+        _config = new ConfigOptions(_command);
+        _bench = new BenchOptions(_command);
+        _command.Add(_speed);
+        _command.Runs(RunAsync);
+    }
+
+    public static Command Create() => new MonitorCommand()._command;
+
+    private static int Verdict(Terminal terminal, Standing standing, Pilot pilot)
+    {
+        if (pilot.OwesDisable)
+            terminal.Warn("the board did not confirm that the drive is off. Its command timeout turns it off, unless that is 0.");
+        if (!standing.Linked)
+            return terminal.Fail(ExitCode.Failed, "the link was down at the end.");
+        return standing.Latest is { Fault: not Fault.None and var fault }
+            ? terminal.Fail(ExitCode.Failed, $"the fault '{Names.Of(fault)}' was latched at the end. docs/faults.md gives its causes.")
+            : ExitCode.Done;
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancel)
+    {
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        using var terminalClosed = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+        {
+            signal.Cancel = true;
+            ending.Cancel();
+        });
+        var journal = new Journal();
+        var pilot = new Pilot();
+        using IBoardSource source = OpenSource(parsed, ending.Token);
+        await using WebMonitor? web = await _web.StartAsync(parsed, journal, pilot);
+        string? path = parsed.GetValue(_record);
+        using RecordingWriter? writer = path is null ? null : RecordingFile.Create(path);
+        IWatcher watcher = writer is null ? new Chronicle(journal) : new Recorded(writer, new Chronicle(journal), ending.Cancel);
+
+        // The link has a thread to itself, so that no slow reader of the output can hold up a stop.
+        Task watching = Task.Factory.StartNew(
+            () => new Watch(source, watcher, pilot).Run(parsed.GetValue(_seconds) ?? double.PositiveInfinity, ending.Token),
+            CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            using var view = View.For(terminal, journal, web?.Url);
+            while (!watching.IsCompleted && view.Update())
+                await Task.WhenAny(watching, Task.Delay(30, CancellationToken.None));
+            view.Update(last: true);
+        }
+        finally
+        {
+            await ending.CancelAsync();
+            await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+            // A file with nothing in it would only be in the way of the next attempt.
+            if (writer is not null && journal.Standing.Origin is null)
+            {
+                writer.Dispose();
+                File.Delete(path!);
+            }
+        }
+
+        await watching;
+        int verdict = Verdict(terminal, journal.Standing, pilot);
+        return writer?.Failure is { } failure
+            ? terminal.Fail(ExitCode.Failed, $"--record: cannot write '{path}': {failure.Message} What was written before is sound.")
+            : verdict;
+    }
+
+    private IBoardSource OpenSource(ParseResult parsed, CancellationToken cancel)
+    {
+        if (_port.Name(parsed) is null)
+            return new BenchSource(_bench.Open(parsed, _config.Load(parsed)), new Pacer(parsed.GetValue(_speed), cancel));
+        _bench.RefuseOnRig(parsed);
+        if (parsed.IsGiven(_speed))
+            throw new InputException("--speed: is for the bench. Leave it out with --port.");
+        if (_command.Options.FirstOrDefault(option => option.Name is "--config" or "--set" && parsed.IsGiven(option)) is { } given)
+            throw new InputException($"{given.Name}: the monitor reads a board's settings and leaves them alone. Use 'actuator config set'.");
+        return new PortSource(() => _port.Open(parsed));
+    }
+}
