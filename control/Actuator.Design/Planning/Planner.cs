@@ -33,26 +33,26 @@ internal sealed class Planner
         _hasPlan = false;
         PlanStatus status = _solver.Solve(state, elapsedSteps, cancel);
         Trajectory solution = _solver.Solution, proof = solution;
-        if (status == PlanStatus.NotFound && ProofWithoutPower(state, cancel) is Trajectory linear)
-            (status, proof) = (PlanStatus.Infeasible, linear);
+        double lowestCost = _solver.LowestCost;
+        if (status == PlanStatus.NotFound || (status is PlanStatus.Local or PlanStatus.Feasible && elapsedSteps is null))
+        {
+            // Without the power rows the problem is convex, so it still gives a bound or a proof where they spoil one.
+            StageRow[] linearRows = [.. solution.Problem.Rows.Where(row => row.Form.IsLinear)];
+            var relaxed = new StageSolver(solution.Problem with { Rows = linearRows });
+            if (relaxed.Solve(state, null, cancel) == PlanStatus.Infeasible && status == PlanStatus.NotFound)
+                (status, proof) = (PlanStatus.Infeasible, relaxed.Solution);
+            lowestCost = Math.Min(solution.Cost, Math.Max(lowestCost, relaxed.LowestCost));
+        }
         double[][] lanes = [.. solution.Z.Select((lane, j) => Restored(lane, j))];
         var plan = new Plan(_problem, status, lanes[.._model.Inputs], lanes[_model.Inputs..])
         {
             Iterations = _solver.Iterations,
             Excess = solution.Violation,
-            OptimalityGap = solution.Cost - _solver.LowestCost,
+            OptimalityGap = solution.Cost - lowestCost,
             Conflict = status is PlanStatus.Infeasible or PlanStatus.NotFound ? Conflict(proof) : [],
         };
         _hasPlan = plan.IsFeasible;
         return plan;
-    }
-
-    // The non-convex power rows can spoil a proof of infeasibility that the other rows give alone.
-    private Trajectory? ProofWithoutPower(double[] state, CancellationToken cancel)
-    {
-        StageProblem whole = _solver.Solution.Problem;
-        var convex = new StageSolver(whole with { Rows = [.. whole.Rows.Where(row => row.Form.IsLinear)] });
-        return convex.Solve(state, null, cancel) == PlanStatus.Infeasible ? convex.Solution : null;
     }
 
     private double[] Restored(double[] lane, int variable)

@@ -15,6 +15,7 @@ internal sealed class Transcription(PlanProblem problem, HeldDynamics model)
     public StageProblem Build()
     {
         Matrix<double> step = model.After(problem.StepS);
+        double fullInputCost = 0;
         foreach ((int i, PlanActuator actuator) in problem.Actuators.Index())
         {
             double limit = problem.Allocation == PowerAllocation.Approx
@@ -23,6 +24,7 @@ internal sealed class Transcription(PlanProblem problem, HeldDynamics model)
             if (!double.IsFinite(limit) || limit <= 0)
                 throw new ArgumentException("An actuator lacks a torque limit, or the no-load speed that Approx needs.");
             AddLimit($"the torque limit of actuator {i + 1}", model.Variable(i), -limit, limit);
+            fullInputCost += problem.TorqueWeight[i, i] * limit * limit;
         }
         foreach ((int i, PlanActuator actuator) in problem.Actuators.Index())
         {
@@ -48,7 +50,10 @@ internal sealed class Transcription(PlanProblem problem, HeldDynamics model)
             step.SubMatrix(model.Inputs, 2 * model.Joints, 0, model.Width + 1),
             problem.TorqueWeight.DiagonalStack(problem.StateWeight),
             problem.FinalWeight,
-            [.. _rows]);
+            [.. _rows])
+        {
+            FullInputCost = fullInputCost,
+        };
     }
 
     private void AddLimit(string name, Vector<double> quantity, double min, double max)

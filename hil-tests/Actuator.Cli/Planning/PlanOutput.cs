@@ -19,7 +19,7 @@ internal static class PlanOutput
             : $"no plan within the limits was found{when}, and no proof that there is none.";
         string message = plan.Conflict.Count == 0
             ? $"{verdict} The model may grow too fast to compute: shorten the step or the horizon."
-            : $"{verdict} Change the start, or relax {string.Join(" or ", plan.Conflict.Take(6))}.";
+            : $"{verdict} Change the start, or relax one of these: {string.Join("; ", plan.Conflict.Take(6))}.";
         terminal.Error.WriteLine($"error: {message}");
         terminal.Json(new { Error = message, plan.Status, plan.Conflict, SolveMs = run.MedianMs });
         return ExitCode.Failed;

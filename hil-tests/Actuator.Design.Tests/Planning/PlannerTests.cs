@@ -133,6 +133,16 @@ public class PlannerTests
         AssertKeepsItsLimits(plan);
     }
 
+    // Here it pays to use the idle axis as a flywheel, in either direction, so leaving it still is a saddle.
+    [Fact]
+    public void AnIdleAxisDoesNotTrapTheSolver()
+    {
+        Plan plan = new Planner(Problems.Paper with { Steps = 1000 }).Solve([10, -10, 1, 0]);
+
+        Assert.Equal(PlanStatus.Global, plan.Status);
+        Assert.True(plan.State[7].Max(Math.Abs) > 0.1);
+    }
+
     [Fact]
     public void AStartOnTheTargetCostsNothing()
     {

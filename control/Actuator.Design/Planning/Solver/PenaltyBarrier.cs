@@ -8,7 +8,7 @@ namespace Actuator.Design.Planning.Solver;
 /// </summary>
 internal sealed class PenaltyBarrier(Trajectory at, DualBound bound)
 {
-    private const int MostIterations = 1500, MostPriceRises = 12;
+    private const int MostIterations = 1500, MostIterationsPerBarrier = 200, MostPriceRises = 12;
 
     private readonly double[] _force = at.NewPerRow(), _stiffness = at.NewPerRow(), _slope = at.NewPerRow();
     private readonly double[] _curve = at.NewPerRow();
@@ -23,7 +23,7 @@ internal sealed class PenaltyBarrier(Trajectory at, DualBound bound)
         Array.Clear(at.Multipliers);
         for (int last = Iterations + MostIterations, rises = 0; rises <= MostPriceRises;)
         {
-            bool centred = Minimise(last, cancel);
+            bool centred = Minimise(Math.Min(last, Iterations + MostIterationsPerBarrier), cancel);
             if (at.Violation > Tolerances.Feasibility)
             {
                 if (bound.ProvesInfeasible())
@@ -63,10 +63,22 @@ internal sealed class PenaltyBarrier(Trajectory at, DualBound bound)
             double fraction = LineSearch(convex ? 1 : 1024);
             UpdateMultipliers();
             at.Move(fraction);
-            if (centred || fraction == 0)
+            if (!convex && fall < _barrier)
+                LeaveSaddle();
+            else if (centred || fraction == 0)
                 return centred;
         }
         return false;
+    }
+
+    // An idle or a twinned axis can sit exactly on a saddle. A small push in no particular direction tips it off.
+    private void LeaveSaddle()
+    {
+        var random = new Random(Iterations);
+        int inputRows = 2 * at.Problem.Inputs * at.Problem.Steps;
+        for (int i = 0; i < _force.Length; i++)
+            _force[i] = i < inputRows ? _barrier * (random.NextDouble() - 0.5) : 0;
+        at.Move(Math.Sqrt(0.1 * _barrier / at.FindStep(0, _force)));
     }
 
     // Where the problem curves downwards, the least stiffening that makes it convex lets the step follow that curve.

@@ -19,6 +19,11 @@ internal sealed record StageRow(string Name, StageForm Form, bool IsBandEdge = f
 internal sealed record StageProblem(
     int Steps, Matrix<double> Dynamics, Matrix<double> Weight, Matrix<double> FinalWeight, StageRow[] Rows)
 {
+    /// <summary>
+    /// What a stage costs at the input limits: a scale for the multipliers when the start itself costs nothing.
+    /// </summary>
+    public double FullInputCost { get; init; }
+
     public int States => Dynamics.RowCount;
 
     public int Width => Weight.RowCount;

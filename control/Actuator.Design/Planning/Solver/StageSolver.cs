@@ -60,8 +60,9 @@ internal sealed class StageSolver
         return _at.Cost - LowestCost <= Tolerances.GlobalGap * _at.Cost ? PlanStatus.Global : PlanStatus.Local;
     }
 
-    // The size of the multipliers follows the dearest stage, whatever the horizon. The floor is for a cost of zero.
-    private double StageCost() => Math.Max(Math.Max(Lanes.Peak(_at.StageCosts()), _at.Cost / _at.Problem.Steps), 1e-12);
+    // The size of the multipliers follows the dearest stage, whatever the horizon.
+    private double StageCost() =>
+        Math.Max(Math.Max(Lanes.Peak(_at.StageCosts()), _at.Cost / _at.Problem.Steps), 1e-4 * _at.Problem.FullInputCost);
 
     // The optimum without constraints, but with a spring of this stiffness that pulls each band towards its middle.
     private bool StartCold(ReadOnlySpan<double> start, double stiffness)
