@@ -168,7 +168,8 @@ public class InputFileTests
     {
         byte[] clean = Encoding.UTF8.GetBytes(Sample);
         Gen<byte> damage = Gen.OneOf(Gen.Byte, Gen.Char["[]{}=.,\"'#\n\\ "].Select(letter => (byte)letter));
-        Gen.Select(Gen.Int[0, clean.Length - 1], damage).Array[1, 4].Select(Gen.Int[0, 2 * clean.Length]).ForSeededCases(damaged =>
+        Gen<(int, byte)[]> places = Gen.Select(Gen.Int[0, clean.Length - 1], damage).Array[1, 4];
+        places.Select(Gen.Int[0, 2 * clean.Length]).ForSeededCases(damaged =>
         {
             ((int, byte)[] hits, int length) = damaged;
             byte[] bytes = [.. clean];
