@@ -83,6 +83,8 @@ internal sealed class InputTable(string source, int line, string key)
     public IReadOnlyList<(string Name, InputValue Value)> Leaves()
     {
         asked.UnionWith(entries.Keys);
+        foreach (InputValue item in entries.Values.SelectMany(value => value.Content as List<InputValue> ?? []))
+            (item.Content as InputTable)?.Leaves();
         return [.. entries.SelectMany(entry => entry.Value.Content is InputTable table
             ? table.Leaves().Select(leaf => ($"{entry.Key}.{leaf.Name}", leaf.Value))
             : [(entry.Key, entry.Value)])];

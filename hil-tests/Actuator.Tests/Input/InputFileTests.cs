@@ -108,6 +108,14 @@ public class InputFileTests
     }
 
     [Fact]
+    public void TakingTheLeavesReadsArraysOfTablesToo()
+    {
+        InputTable root = InputFile.Parse(Sample, "f");
+        Assert.Contains("step", root.Leaves().Select(leaf => leaf.Name));
+        Assert.Null(Record.Exception(root.RefuseUnread));
+    }
+
+    [Fact]
     public void RefusesWhatIsNotASmallTextFile()
     {
         using var folder = new ScratchFolder();
