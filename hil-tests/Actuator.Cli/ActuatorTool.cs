@@ -44,6 +44,9 @@ internal static class ActuatorTool
         Monitoring.ExportCommand.Create(),
 
         // Boards
+        Deploy.BuildCommand.Create(),
+        Deploy.FlashCommand.Create(),
+        Deploy.SelfTestCommand.Create(),
         Boards.ConfigCommand.Create(),
         Boards.PortsCommand.Create(),
         Boards.DoctorCommand.Create(),

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Actuator.Cli.Driving;
+using Actuator.Cli.Shell;
+using Actuator.Firmware.Settings;
+using Actuator.Host;
+
+namespace Actuator.Cli.Deploy;
+
+/// <summary>The options that <c>build</c> and <c>flash</c> share.</summary>
+internal sealed class ImageOptions
+{
+    private readonly ConfigOptions _config;
+
+    private readonly Option<string?> _target = Options.Text(
+        "--target", "NAME", "One of nanoff's stock runtimes for the configuration's chip, such as ESP32_S3_OCTAL.");
+
+    private readonly Option<string?> _out = Options.Text(BuiltImage.Option, "FILE", "The image. Default: out/CONFIG.bin.");
+
+    public ImageOptions(Command command)
+    {
+        _config = new ConfigOptions(command);
+        command.Add(_target);
+        command.Add(_out);
+        Toolchain.AddOptions(command);
+    }
+
+    public ImageRequest Read(ParseResult parsed)
+    {
+        Configuration configuration = _config.Load(parsed);
+        string path = parsed.GetValue(_out) ?? Path.Combine("out", $"{Path.GetFileNameWithoutExtension(configuration.Name)}.bin");
+        // nanoff is given a full path, so that no name can pass for one of its options.
+        return new ImageRequest(
+            RuntimeTarget.Choose((string)configuration.Written(Key.Chip), parsed.GetValue(_target)),
+            configuration.ToImage(),
+            Path.GetFullPath(CheckOutput(parsed, BuiltImage.Option, path)),
+            Toolchain.From(parsed));
+    }
+
+    public string CheckOutput(ParseResult parsed, string option, string path)
+    {
+        if (string.IsNullOrWhiteSpace(path))
+            throw new InputException($"{option}: the path is empty. Name a file.");
+        string? config = _config.PathOrName(parsed);
+        if (File.Exists(config) && Path.GetFullPath(config) == Path.GetFullPath(path))
+            throw new InputException($"{option}: '{path}' is the configuration itself. Choose another path.");
+        return path;
+    }
+}
