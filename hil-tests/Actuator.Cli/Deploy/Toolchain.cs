@@ -38,11 +38,12 @@ internal sealed record Toolchain(IReadOnlyList<string> Sources, string? Processo
 
     private static string CheckSource(string source)
     {
-        if (Uri.TryCreate(source, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https")
-            return source;
-        return Directory.Exists(source)
-            ? Path.GetFullPath(source)
-            : throw new InputException(
-                $"{SourceOption.Name}: there is no folder '{source}'. Name a folder of .nupkg files or a feed.");
+        bool isFeed = Uri.TryCreate(source, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https";
+        if (!isFeed && !Directory.Exists(source))
+            throw new InputException($"--source: there is no folder '{source}'. Name a folder of .nupkg files or a feed.");
+        string full = isFeed ? source : Path.GetFullPath(source);
+        return full.Contains(';')
+            ? throw new InputException($"--source: NuGet would split '{full}' at its semicolon. Move or rename the folder.")
+            : full;
     }
 }
