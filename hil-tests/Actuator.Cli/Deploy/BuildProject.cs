@@ -41,9 +41,11 @@ internal static class BuildProject
             // A named source is neither masked by the user's cache nor copied into it.
             yield return ("RestorePackagesPath", "packages");
         }
+        string root = toolchain.Sources.Count > 0 ? "packages" : "$(NuGetPackageRoot)";
+        yield return ("PackageRoot", root);
         DevicePackage processor = DevicePackage.Processor;
         if (toolchain.Processor is null)
-            yield return ("ProcessorTask", $"$(NuGetPackageRoot)/{processor.Folder}/lib/net6.0/{processor.Assembly}.dll");
+            yield return ("ProcessorTask", $"{root}/{processor.Folder}/lib/net6.0/{processor.Assembly}.dll");
         else if (!toolchain.ProcessorIsProgram)
             yield return ("ProcessorTask", Escape(toolchain.Processor));
     }
