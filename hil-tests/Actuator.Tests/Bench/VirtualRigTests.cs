@@ -30,7 +30,7 @@ public class VirtualRigTests
     {
         var stiff = new PlantParameters { SupplyResistanceOhm = 0 };
         var supply = new SharedSupply(stiff);
-        var rigs = Enumerable.Range(0, 32).Select(_ => Firmware("Programs", "Servo", on: supply)).ToList();
+        var rigs = Enumerable.Range(0, 32).Select(_ => TestRig.Firmware("Programs", "Servo", on: supply)).ToList();
         using var alone = Servo(stiff);
         var (shared, single) = (rigs[^1].Record(), alone.Record());
         rigs[0].Advance(0.03);
@@ -125,7 +125,7 @@ public class VirtualRigTests
     [Fact]
     public void LoopThatCallsNothingAndCatchesEverythingStillLetsTimePassAndEnds()
     {
-        var rig = Firmware("Programs", "Stubborn");
+        var rig = TestRig.Firmware("Programs", "Stubborn");
         rig.Advance(0.05);
         rig.Dispose();
         Assert.Equal(0.05, rig.Now);
@@ -151,7 +151,7 @@ public class VirtualRigTests
     public void PowerCutLeavesThePartOfAFileThatWasWritten(int bytes)
     {
         byte[] image = [1, 2, 3];
-        using var rig = Firmware("Programs", "SaveImage");
+        using var rig = TestRig.Firmware("Programs", "SaveImage");
         rig.Inject.CutPowerAfterFileBytes(bytes);
         rig.Advance(0.1);
         rig.Inject.Reboot();
@@ -163,13 +163,13 @@ public class VirtualRigTests
     [Fact]
     public void Stm32HasNoDrive()
     {
-        using var rig = Firmware("Programs", "SaveImage", Stm32);
+        using var rig = TestRig.Firmware("Programs", "SaveImage", Stm32);
         rig.Advance(0.01);
         Assert.IsType<IOException>(rig.Escaped);
     }
 
     private static VirtualRig Servo(PlantParameters? plant = null, int seed = 1) =>
-        Firmware("Programs", "Servo", plant: plant, seed: seed);
+        TestRig.Firmware("Programs", "Servo", plant: plant, seed: seed);
 
     private static List<PlantSample> Trace(int seed, int slices)
     {
