@@ -3,189 +3,137 @@ using Actuator.Control.References;
 
 namespace Actuator.Control;
 
-// A command only records the mode. The next segment enters it, from the shaft's state at that moment, so nothing jumps.
+// A change of mode only chooses a reference and gains. The loop takes both up together, at the next segment.
 public sealed partial class Servo
 {
     // Far enough to be no target at all, and near enough that no difference of positions overflows.
     private const long Far = 1L << 60;
 
-    private Gains _gains = new();
-    private Mode _running;
-    private bool _entering;
-    private bool _damping;
+    private readonly FixedTarget _target = new();
+    private readonly TorqueRamp _torque = new();
+    private readonly Profile _profile;
+    private readonly PidGains _open = new();
+    private readonly PidGains _damping = new();
+    private readonly PidGains _holding = new();
+    private readonly PidGains _tracking = new();
+    private long _maxVelocity;
+    private long _moveSlip;
+    private long _jogSlip;
 
-    /// <summary>Takes effect whole, from the next segment.</summary>
-    public void SetGains(Gains gains)
+    public readonly Chirp Chirp = new();
+    public readonly SetPointStream Stream;
+
+    /// <summary>The three take effect together, from the next segment.</summary>
+    public void SetGains(long kp, long ki, long kd)
     {
-        _gains = gains;
-        _profile.MaxCurve = gains.MaxCurve;
-        if (Mode == Mode.Move)
-            _profile.MaxVelocity = gains.MaxVelocity;
-        _entering = true;
+        PidGains holding = _holding, tracking = _tracking;
+        holding.Kp = tracking.Kp = kp;
+        holding.Kd = tracking.Kd = tracking.RateGain = kd;
+        holding.Ki = tracking.Ki = ki;
+        Pending = true;
+        if (_timeOptimal is null)
+            return;
+
+        // This hold must take up a load quickly. Kd/J is its damping rate, and a sixteenth of that costs little phase margin.
+        kp = (((kd * Model.Motion.Acceleration) >> Scale.GainShift) * kp) >> (16 + 1 - PidGains.KiShift);
+        if (kp > ki)
+            holding.Ki = kp > PidGains.MaxKi ? PidGains.MaxKi : kp;
     }
 
-    /// <summary>What a relative move counts from: the target if there is one, and otherwise the reference.</summary>
-    public long Anchor() => Mode switch
+    /// <summary>Call after <see cref="SetGains"/>, from which it works out how far a move and a jog may lead the shaft.</summary>
+    public void SetMotionLimits(long maxVelocity, long maxCurve)
+    {
+        _maxVelocity = maxVelocity;
+        _profile.MaxCurve = maxCurve;
+        _moveSlip = (1L << (Scale.UnitShift + Scale.GainShift)) / (_holding.Kp | 32);
+        _jogSlip = (_moveSlip * Model.JogTorque) >> Scale.UnitShift;
+        if (Mode == Mode.Move)
+            _profile.MaxVelocity = maxVelocity;
+    }
+
+    /// <summary>What a relative move counts from: the target if there is one, and otherwise the shaft.</summary>
+    public long Anchor(long measured) => Mode switch
     {
         Mode.Position => _target.Target,
         Mode.Move => _profile.Target,
-        Mode.Chirp => _chirp.Centre,
-        _ => _reference.Position,
+        Mode.Chirp => Chirp.End,
+        _ => measured,
     };
 
-    public void Idle()
+    public void Idle() => Open(Mode.Idle, _open, 0);
+
+    /// <summary>Brings the shaft to rest wherever that may be, with no position loop.</summary>
+    public void Damp() => Open(Mode.Stop, _damping, 0);
+
+    /// <summary>Starts torque mode from the torque that was holding the load and following the reference.</summary>
+    public void OpenLoop() => Open(Mode.Torque, _open, ((long)-Load << Scale.GainShift) + Source.Feedforward);
+
+    /// <summary>The mode must be torque.</summary>
+    public void SetTorque(int torque, bool atOnce)
     {
-        _damping = false;
-        Request(Mode.Idle);
+        _torque.Slew = atOnce ? Far : Model.TorqueSlew;
+        _torque.Target = (long)torque << Scale.GainShift;
     }
 
     public void StepTo(long target)
     {
         _target.Target = target;
-        Request(Mode.Position);
-    }
-
-    public void MoveTo(long target) => Travel(Mode.Move, target, _gains.MaxVelocity);
-
-    /// <summary>Runs at a velocity until the end of travel.</summary>
-    public void Jog(long endOfTravel, long speed) => Travel(Mode.Velocity, endOfTravel, speed);
-
-    public void Stop() => Travel(Mode.Stop, Far, 0);
-
-    /// <summary>Brings the shaft to rest wherever that may be, with no position loop.</summary>
-    public void Damp()
-    {
-        _damping = true;
-        Request(Mode.Stop);
-    }
-
-    public void SetTorque(int torque, bool atOnce)
-    {
-        _torque.Target = (long)torque << Scale.GainShift;
-        _torque.Slew = atOnce ? Far : _model.TorqueSlew;
-        Request(Mode.Torque);
-    }
-
-    public void Follow(long position, long velocity, int torque, int timeUs)
-    {
-        bool continues = Mode == Mode.Stream;
-        SetPointStream stream = _stream;
-        stream.Set(position, velocity, timeUs, continues);
-        stream.Feedforward = (long)torque << Scale.GainShift;
-        if (!continues)
-            Request(Mode.Stream);
-    }
-
-    /// <summary>See <see cref="Chirp.Start"/>.</summary>
-    public void StartChirp(long centre, int amplitude, int from, int to, int periods)
-    {
-        _chirp.Centre = centre;
-        _chirp.Start(amplitude, from, to, periods);
-        Request(Mode.Chirp);
-    }
-
-    private void Travel(Mode mode, long target, long speed)
-    {
-        _profile.Target = target;
-        _profile.MaxVelocity = speed;
-        if (mode != Mode)
-            Request(mode);
-    }
-
-    private void Request(Mode mode)
-    {
-        Mode = mode;
-        _entering = true;
-    }
-
-    // A segment cannot afford both to change mode and to plan, so this one carries on in a straight line.
-    private Reference Enter(long measured, long velocity)
-    {
-        _entering = false;
-        Mode mode = Mode;
-        Mode was = _running;
-        _running = mode;
-        if (mode is Mode.Idle or Mode.Torque || _damping)
-            return EnterTorque(measured, was);
-
-        Gains gains = _gains;
-        Pid pid = _pid;
-        pid.Kp = gains.Kp;
-        pid.Kd = gains.Kd;
-        _integrator.Gain = _timeOptimal is null ? gains.Ki : gains.HoldKi;
-        if (was is Mode.Idle or Mode.Torque)
-            CarryLoad();
-        if (mode is not (Mode.Position or Mode.Chirp))
-            return EnterTracking(measured + velocity, velocity + _drift);
-
-        pid.RateGain = 0;
-        Law = mode == Mode.Position && _timeOptimal is not null ? _timeOptimal : pid;
+        Close(Mode.Position, _target, _holding);
+        if (_timeOptimal is null)
+            return;
+        TimeOptimal = _timeOptimal;
+        _choosesLaw = true;
         _calm = 0;
-        _reference = mode == Mode.Position ? _target : _chirp;
-        if (mode == Mode.Chirp)
-            return _chirp.Pause();
-        _target.Position = _target.Target;
-        return _target;
     }
 
-    private Profile EnterTracking(long position, long velocity)
-    {
-        Reference previous = _reference;
-        Profile profile = _profile;
-        Law = _pid;
-        _pid.RateGain = _gains.Kd;
-        long slip = profile.MaxSlip = Mode == Mode.Velocity ? _gains.JogSlip : _gains.MoveSlip;
-        if (previous == profile)
-        {
-            position = profile.NextPosition;
-            velocity = profile.NextVelocity;
-        }
-        else if (previous == _stream)
-        {
-            velocity = previous.Rate;
-            position = previous.Position + (velocity << 3);
-        }
-        else if (velocity < _model.StillVelocity && velocity > -_model.StillVelocity)
-        {
-            // At rest, keep a small error: it is what holds a load.
-            velocity = 0;
-            if (previous == _target && previous.Position - position < slip && position - previous.Position < slip)
-                position = previous.Position;
-        }
+    /// <summary>Aims the profile. If the mode has another reference, nothing happens until <see cref="StartProfile"/>.</summary>
+    public void AimMove(long target) => _profile.Aim(target, _maxVelocity, _moveSlip);
 
-        _reference = Mode == Mode.Stream ? _stream : profile;
-        return profile.Resume(position, velocity);
+    /// <summary>Aims the profile at the end of travel, at the size of this velocity.</summary>
+    public void AimJog(long endOfTravel, long velocity) => _profile.Aim(endOfTravel, velocity < 0 ? -velocity : velocity, _jogSlip);
+
+    public void AimStop() => _profile.Aim(Far, 0, _moveSlip);
+
+    public void StartProfile(Mode mode)
+    {
+        if (_requested == _profile)
+            Mode = mode;
+        else
+            Close(mode, _profile, _tracking);
     }
 
-    private TorqueRamp EnterTorque(long measured, Mode was)
+    /// <summary>Follows the points that <see cref="Stream"/> is given.</summary>
+    public void StartStream() => Close(Mode.Stream, Stream, _tracking);
+
+    /// <summary>Starts the sweep that <see cref="Chirp"/> has been set up for.</summary>
+    public void StartChirp() => Close(Mode.Chirp, Chirp, _holding);
+
+    private void Close(Mode mode, Reference reference, PidGains gains)
     {
-        Pid pid = _pid;
+        if (gains != Gains || gains != _tracking)
+            _restarts = true;
+        Gains = gains;
+        if (_requested == _torque)
+            Bias = _integrator.Sum = (long)-Load << Scale.GainShift;
+        Mode = mode;
+        _requested = reference;
+        Pending = true;
+        if (!_choosesLaw)
+            return;
+        TimeOptimal = null;
+        _choosesLaw = false;
+    }
+
+    private void Open(Mode mode, PidGains gains, long torque)
+    {
         TorqueRamp ramp = _torque;
-        if (Mode != Mode.Torque)
-            ramp.Target = ramp.Feedforward = 0;
-        else if (was is not (Mode.Idle or Mode.Torque))
-            ramp.Feedforward = ((long)-Load << Scale.GainShift) + _reference.Feedforward;
-        Law = pid;
-        _reference = ramp;
-        _slowBias = _integrator.Sum = _integrator.Gain = pid.Kp = pid.RateGain = 0;
-        pid.Kd = _damping ? _model.DampingKd : 0;
-        ramp.Advance(measured, 0);
-        return ramp;
-    }
-
-    private Reference RunOut(Reference spent)
-    {
-        if (spent == _stream)
-        {
-            // The host has gone quiet. Carry on for one segment, then slow down.
-            Stop();
-            spent.Position += spent.Rate << 3;
-            return spent;
-        }
-
-        _running = Mode = Mode.Position;
-        _pid.RateGain = 0;
-        _target.Position = _target.Target = spent.Position;
-        return _reference = _target;
+        ramp.Target = ramp.Feedforward = torque;
+        Bias = _integrator.Sum = 0;
+        Gains = gains;
+        Mode = mode;
+        _requested = ramp;
+        TimeOptimal = null;
+        _choosesLaw = false;
+        Pending = _restarts = true;
     }
 }

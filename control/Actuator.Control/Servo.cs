@@ -6,8 +6,8 @@ using Actuator.Control.References;
 namespace Actuator.Control;
 
 /// <summary>
-/// The slow half of the controller. Once a segment, <see cref="Balance"/> estimates the load and integrates, and then
-/// <see cref="Advance"/> plans the reference. The methods that change the mode are in Servo.Modes.cs.
+/// The slow half of the controller, which the loop consults once a segment. The methods that change the mode are in
+/// Servo.Modes.cs.
 /// </summary>
 public sealed partial class Servo
 {
@@ -16,119 +16,132 @@ public sealed partial class Servo
     // The load estimate needs this many calm segments before the quiet hold may start from it.
     private const int CalmSegments = 3;
 
-    private readonly ServoModel _model;
-    private readonly MotionModel _motion;
+    private readonly long _loadPerMiss;
+    private readonly long _driftPerLoad;
+    private readonly int _speedPerLoad;
+    private readonly long _holdBand;
     private readonly PowerLimit _limit;
-    private readonly Pid _pid = new();
     private readonly Integrator _integrator = new();
     private readonly TimeOptimal? _timeOptimal;
-    private readonly FixedTarget _target = new();
-    private readonly TorqueRamp _torque = new();
-    private readonly Chirp _chirp = new();
-    private readonly Profile _profile;
-    private readonly SetPointStream _stream;
-    private Reference _reference;
-    private long _drift;
-    private long _slowBias;
+    private Reference _requested;
+    private bool _restarts;
+    private bool _choosesLaw;
     private int _calm;
+
+    public readonly ServoModel Model;
 
     public Mode Mode;
 
-    /// <summary>The law for the periods of this segment.</summary>
-    public Law Law;
+    /// <summary>The reference in force.</summary>
+    public Reference Source;
+
+    /// <summary>The gains, the integral and the law for the next segment. The law is the PID unless one is named here.</summary>
+    public PidGains Gains;
+    public long Bias;
+    public TimeOptimal? TimeOptimal;
+
+    /// <summary>The next segment starts with <see cref="Begin"/>.</summary>
+    public bool Pending;
+
+    /// <summary>The period before the present segment's first.</summary>
+    public int SegmentUs;
 
     /// <summary>The torque that the outside world applies, friction included.</summary>
     public int Load;
 
     public Servo(ServoModel model, PowerLimit limit)
     {
-        _model = model;
-        _motion = model.Motion;
+        MotionModel motion = model.Motion;
+        Model = model;
         _limit = limit;
-        _timeOptimal = model.TimeOptimal is null ? null : new TimeOptimal(model.TimeOptimal, model.Motion);
-        _profile = new Profile(model.TorquePerCurve);
-        _stream = new SetPointStream(model.PeriodUs, model.StreamTimeoutUs);
-        _reference = _torque;
-        Law = _pid;
+        _loadPerMiss = motion.LoadPerMiss;
+        _driftPerLoad = motion.DriftPerLoad;
+        _speedPerLoad = motion.SpeedPerLoad;
+        _profile = new Profile(model.TorquePerCurve, model.StillVelocity);
+        Stream = new SetPointStream(model.PeriodUs, model.StreamTimeoutUs, motion.NoLoadVelocity, model.StillVelocity);
+        _damping.Kd = model.DampingKd;
+        Source = _requested = _torque;
+        Gains = _open;
+        if (model.TimeOptimal is not null)
+        {
+            _timeOptimal = new TimeOptimal(model.TimeOptimal, motion);
+            _holdBand = model.TimeOptimal.HoldBand;
+        }
     }
 
-    /// <summary>Returns what to add to the observer's speed to correct it for the load.</summary>
+    /// <summary>Estimates the load and integrates. Returns what to add to the observer's speed to correct it for the load.</summary>
     /// <param name="error">Reference minus position.</param>
     /// <param name="missSum">The observer's prediction errors in this segment. Under 2^34.</param>
+    /// <param name="speed">The corrected speed.</param>
     /// <param name="commands">The segment's commands, or-ed together.</param>
     /// <param name="torque">The last torque.</param>
     [Stage("integrator")]
-    public int Balance(long error, long missSum, int commands, int torque)
+    public int Balance(long error, long missSum, int speed, int commands, int torque)
     {
-        MotionModel motion = _motion;
-        int load = (Load + (int)((missSum * motion.LoadPerMiss) >> 24)) >> 1;
-        Load = load = load > MaxLoad ? MaxLoad : load < -MaxLoad ? -MaxLoad : load;
-        long drift = _drift = (load * motion.DriftPerLoad) >> 16;
+        int load = (Load + (int)((missSum * _loadPerMiss) >> 24)) >> 1;
+        if (load is > MaxLoad or < -MaxLoad)
+            load = load > 0 ? MaxLoad : -MaxLoad;
+        Load = load;
+        if (!_choosesLaw || Holds(error < 0 ? -error : error, speed))
+        {
+            // The derivative acts on the observer's velocity, so what the load hides from that is made up here.
+            PidGains gains = Gains;
+            Bias = _integrator.Update(error * gains.Ki, commands, torque, load) - (((load * _driftPerLoad) >> 16) * gains.Kd);
+        }
 
-        Pid pid = _pid;
-        if (Law == pid)
-            _slowBias = _integrator.Update(error, commands, torque, load) - (drift * pid.Kd);
-        else
-            _timeOptimal!.Plan(_limit.StandstillTorque, (int)(_integrator.Sum >> Scale.GainShift), (int)(error >> 63) | 1);
-        return (int)((drift * motion.SpeedPerVelocity) >> 32);
+        return (load * _speedPerLoad) >> Scale.UnitShift;
     }
 
-    /// <summary>Plans the segment that starts in the next period.</summary>
-    /// <param name="measured">Where the shaft is.</param>
-    /// <param name="velocity">The observer's velocity.</param>
-    /// <param name="startUs">When the segment starts.</param>
+    /// <summary>Starts the first segment of a new mode, from the shaft's state at this moment, so that nothing jumps.</summary>
     [Stage("reference")]
-    public Reference Advance(long measured, long velocity, int startUs)
+    public Reference Begin(ref long position, ref long rate, long measured, long velocity)
     {
-        Reference next = _reference;
-        if (_entering)
-            next = Enter(measured, velocity);
-        else if (!next.Advance(measured, startUs))
-            next = RunOut(next);
-        else if (next == _target && _timeOptimal is not null)
-            ChooseLaw(next.Position - measured, velocity + _drift);
-
-        velocity = next.Position - measured;
-        if (velocity > Scale.MaxError || velocity < -Scale.MaxError)
-            next.Position = measured + (velocity > Scale.MaxError ? Scale.MaxError : -Scale.MaxError);
-        _pid.Bias = _slowBias + next.Feedforward;
-        return next;
-    }
-
-    /// <summary>Makes a move or a jog wait for a shaft that has fallen behind. Returns the error, with what was given up.</summary>
-    public long WaitFor(long error)
-    {
-        Profile profile = _profile;
-        if (_reference != profile)
-            return error;
-        profile.WaitFor(error);
-        return error + profile.Slipped;
+        Reference next = _requested;
+        Pending = next.Spent = false;
+        // With new gains, or from one path to another, the reference just carries on.
+        if (_restarts)
+            next.Begin(ref position, ref rate, measured, velocity + ((Load * _driftPerLoad) >> 16));
+        _restarts = false;
+        return Source = next;
     }
 
     /// <summary>Accounts for periods that the loop missed.</summary>
-    public void Skip(int periods) => _reference.Skip(periods);
+    public void Skip(int periods)
+    {
+        Source.Skip(periods < MotionModel.LongestCoast ? periods : MotionModel.LongestCoast);
+        SegmentUs += periods * Model.PeriodUs;
+    }
+
+    /// <summary>Lays the time-optimal law's braking curve, if there is one, for the present budget and load.</summary>
+    public void Plan() => _timeOptimal?.Plan(_limit.StandstillTorque(), (int)(_integrator.Sum >> Scale.GainShift));
+
+    public void PlanCurve() => _timeOptimal?.PlanCurve();
+
+    public void PlanRegeneration() => _timeOptimal?.PlanRegeneration();
 
     // The stiff law is noisy at rest, so the PID holds; the stiff law takes over again if the shaft is pushed away.
-    private void ChooseLaw(long error, long velocity)
+    private bool Holds(long distance, int speed)
     {
-        long band = _model.TimeOptimal!.HoldBand;
-        error = error < 0 ? -error : error;
-        if (Law == _pid)
+        if (TimeOptimal is null)
         {
-            if (error > band + band)
-                Law = _timeOptimal!;
+            if (distance <= _holdBand << 1)
+                return true;
+            TimeOptimal = _timeOptimal;
             _calm = 0;
         }
-        else if (error > band || velocity > _model.StillVelocity || velocity < -_model.StillVelocity)
+        else if (distance > _holdBand || speed > Model.StillSpeed || -speed > Model.StillSpeed)
         {
             _calm = 0;
         }
         else if (++_calm == CalmSegments)
         {
-            Law = _pid;
+            TimeOptimal = null;
             CarryLoad();
         }
+
+        return false;
     }
 
-    private void CarryLoad() => _slowBias = (_integrator.Sum = (long)-Load << Scale.GainShift) - (_drift * _pid.Kd);
+    private void CarryLoad() =>
+        Bias = (_integrator.Sum = (long)-Load << Scale.GainShift) - (((Load * _driftPerLoad) >> 16) * Gains.Kd);
 }

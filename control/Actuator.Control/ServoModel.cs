@@ -23,6 +23,10 @@ public sealed class ServoModel
     /// <summary>The derivative gain that brakes after a fault.</summary>
     public long DampingKd;
 
-    /// <summary>A velocity that cannot be told from rest.</summary>
+    /// <summary>A velocity that cannot be told from rest, and the same as a speed.</summary>
     public long StillVelocity;
+    public int StillSpeed;
+
+    /// <summary>The torque that a jog may spend on making up lost distance.</summary>
+    public long JogTorque;
 }

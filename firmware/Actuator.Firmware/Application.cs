@@ -2,6 +2,7 @@ using System;
 using System.Threading;
 using Actuator.Control;
 using Actuator.Control.Limits;
+using Actuator.Control.Loop;
 using Actuator.Firmware.Diagnostics;
 using Actuator.Firmware.Protocol;
 using Actuator.Firmware.Settings;
@@ -14,11 +15,12 @@ namespace Actuator.Firmware;
 public sealed class Application
 {
     // A rehearsal has no commands and no faults, which can cost a little more than anything in it.
-    private const int RehearsalPercent = 92;
+    private const int RehearsalPercent = 97;
 
     private readonly Board _board;
     private readonly Chip? _chip;
     private readonly Axis _axis = new();
+    private readonly LoopPorts _ports = new();
     private readonly Capture _capture;
     private readonly Telemetry _telemetry;
     private readonly CommandPort _port;
@@ -32,8 +34,8 @@ public sealed class Application
         _board = board;
         _chip = chip;
         _capture = new Capture(_axis);
-        _telemetry = new Telemetry(_axis, board.Link);
-        _port = new CommandPort(board.Link, _axis, _capture);
+        _telemetry = new Telemetry(_axis, board.Link, _ports);
+        _port = new CommandPort(board.Link, _axis, _ports, _capture);
         _machine = Build(tuning);
     }
 
@@ -63,11 +65,7 @@ public sealed class Application
     /// <summary>Runs the loop until a command needs it stopped, and returns that command.</summary>
     public Request RunLoop()
     {
-        SettingValues values = _machine.Tuning.Values;
-        Slot[] schedule = Schedule.Frame(values[Key.TaperEnd] != 0, _board.SupplyCurrent is not null);
-        _telemetry.Reset(rehearsing: false);
-        _chip?.CollectGarbage();
-        ControlLoop.Run(_machine, schedule);
+        new Schedule(_machine).Run(_chip);
         return _port.Request;
     }
 
@@ -76,14 +74,16 @@ public sealed class Application
         try
         {
             Request request = RunLoop();
-            request.Status = Serve(request);
+            request.Value = 0;
+            Status status = Serve(request);
+            request.Answer(request.Value, status);
         }
         catch (Exception)
         {
             // Stay up, so that the host can see why the axis stopped.
             _board.Drive.ForceOff();
             _machine.Supervisor.Trip(Fault.InternalError, _board.Clock.NowUs());
-            _machine.Supervisor.DoChore(_axis.FaultUs);
+            _machine.Supervisor.Finish(_axis.FaultUs);
             _axis.Homed = false;
             _port.Abandon();
             Thread.Sleep(0);
@@ -92,18 +92,20 @@ public sealed class Application
 
     private Status Serve(Request request)
     {
-        switch (request.Command)
+        switch (request.Command())
         {
             case Command.ApplySettings:
-                return Apply(_port.Commands.Staged, request);
+                return Apply(_machine.Staged, request);
             case Command.SaveSettings or Command.ForgetSettings:
-                return Save(request.Command == Command.SaveSettings ? _machine.Tuning.Values : null);
+                return Save(request.Command() == Command.SaveSettings ? _machine.Tuning.Values : null);
             case Command.SelfTest:
-                return request.Answer(SelfTest.Digest());
+                request.Value = SelfTest.Digest();
+                return Status.Done;
+            case Command.Measure when request.Option >= StageTimer.Stages:
+                return Status.OutOfRange;
             case Command.Measure:
-                return request.Option < StageTimer.Stages
-                    ? request.Answer(StageTimer.Nanoseconds(_machine, (TimedStage)request.Option))
-                    : Status.OutOfRange;
+                request.Value = StageTimer.Nanoseconds(_machine, (TimedStage)request.Option);
+                return Status.Done;
             default:
                 return Status.UnknownCommand;
         }
@@ -142,9 +144,9 @@ public sealed class Application
 
     private Machine Build(Tuning tuning)
     {
-        int busyUs = Rehearse(new Machine(tuning, _board, new Axis { Position = _axis.Position }, _capture, _telemetry, _port));
+        int busyUs = Rehearse(new Machine(tuning, _board, new Axis { Position = _axis.Position }, _capture, _telemetry, _port, _ports));
         _axis.Registers[(int)Register.WorstBusyUs] = busyUs;
-        return new Machine(tuning, _board, _axis, _capture, _telemetry, _port)
+        return new Machine(tuning, _board, _axis, _capture, _telemetry, _port, _ports)
         {
             KeepsRate = busyUs * 100 <= tuning.Units.PeriodUs * RehearsalPercent,
         };
@@ -153,21 +155,23 @@ public sealed class Application
     // Runs a long move against the power limit while the drive is off and so deaf. That warms the path, and then times it.
     private int Rehearse(Machine stage)
     {
-        stage.Limit.SetBudget(Scale.Unit << 6, Scale.FullTorque << Limiter.Shift);
+        stage.Limit.SetBudget(Scale.Unit << 6, Scale.FullTorque);
+        stage.Limit.FindKnees(Limiter.Torque);
+        stage.Servo.Plan();
+        stage.Servo.PlanCurve();
         long far = stage.Axis.Position + Scale.MaxError;
         if (stage.Tuning.Servo.TimeOptimal is null)
-            stage.Servo.MoveTo(far);
-        else
-            stage.Servo.StepTo(far);
-
-        int busyUs = 0;
-        for (int run = 0; run < 2; run++)
         {
-            _telemetry.Reset(rehearsing: true);
-            _chip?.CollectGarbage();
-            busyUs = ControlLoop.Run(stage, Schedule.Rehearsal());
+            stage.Servo.AimMove(far);
+            stage.Servo.StartProfile(Mode.Move);
+        }
+        else
+        {
+            stage.Servo.StepTo(far);
         }
 
+        new Schedule(stage).Rehearse(_chip);
+        int busyUs = new Schedule(stage).Rehearse(_chip);
         _axis.Position = stage.Axis.Position;
         return busyUs;
     }

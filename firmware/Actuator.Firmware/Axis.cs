@@ -13,6 +13,7 @@ public sealed class Axis
     public readonly int[] Registers = new int[(int)Register.SavedSettings + 1];
 
     public State State;
+    public bool DriveOn;
     public Fault Fault;
     public int FaultUs;
 
@@ -22,6 +23,7 @@ public sealed class Axis
     /// <summary>The observer's position that the host calls zero.</summary>
     public long Origin;
 
+    public bool Homing;
     public bool Homed;
 
     /// <summary>The winding's temperature above ambient, in Q16 hundredths of a degree.</summary>
@@ -30,7 +32,8 @@ public sealed class Axis
     /// <summary>The time of the last command that was not a query.</summary>
     public int FedUs;
 
-    /// <summary>The share of a common supply that a coordinator granted, or -1, and when it lapses.</summary>
+    /// <summary>The share of a common supply that a coordinator granted, or -1; until when; and when the safe share replaces it.</summary>
     public int GrantMilliwatts = -1;
     public int GrantUntilUs;
+    public int GrantLapsesUs;
 }

@@ -1,7 +1,5 @@
 using Actuator.Control;
-using Actuator.Control.Limits;
-using Actuator.Firmware.Protocol;
-using Actuator.Firmware.Supervision;
+using Actuator.Control.Loop;
 
 namespace Actuator.Firmware;
 
@@ -14,37 +12,34 @@ public enum Trigger
     Limiter,
 }
 
-/// <summary>A ring of every period's values, which the loop writes directly and which freezes some time after a trigger.</summary>
+/// <summary>Freezes the ring of every period's values some time after a trigger.</summary>
 public sealed class Capture(Axis axis)
 {
-    public const int Size = 1024;
+    public const int Size = Ring.Size;
 
-    /// <summary>Freezing is checked once a frame, and the slot at the write index is lost.</summary>
-    public const int MostAfterTrigger = Size - Wire.FramePeriods - 8;
+    /// <summary>Freezing may come up to two frames late, and must not overwrite the trigger.</summary>
+    public const int MostAfterTrigger = Size - 80;
 
     private const int AfterFault = Size / 4;
 
-    public readonly int[] Positions = new int[Size];
-    public readonly int[] References = new int[Size];
-    public readonly int[] Speeds = new int[Size];
-    public readonly int[] Commands = new int[Size];
-
-    private Trigger _trigger;
-    private bool _triggered;
-    private bool _faultSeen;
     private int _periodUs;
     private int _afterUs;
-    private int _origin;
 
-    /// <summary>Where the loop writes next.</summary>
-    public int Index;
-    public int Count;
-    public bool Frozen;
+    // When an unbroken record would have had to start to be as long as this one.
+    private int _sinceUs;
+
+    public readonly Ring Ring = new();
+
+    /// <summary>The trigger that has yet to come, or <see cref="Trigger.Now"/> once it has.</summary>
+    public Trigger Awaited;
     public int TriggerUs;
+    public int FreezeUs;
 
-    /// <summary>The time of the last sample, and about its position, in counts from the origin.</summary>
+    /// <summary>Of a frozen capture: its length, the time of its last sample, and about that sample's position in counts.</summary>
+    public int Count;
     public int EndUs;
     public long EndPosition;
+    public long Origin;
 
     /// <summary>Forgets everything, as its units no longer hold.</summary>
     public void Configure(int periodUs)
@@ -53,78 +48,55 @@ public sealed class Capture(Axis axis)
         Arm(Trigger.Fault, 0, 0);
     }
 
+    /// <summary>The ring has no way to show how long the loop stood, so a record starts afresh.</summary>
+    public void Restart(int nowUs) => _sinceUs = nowUs + _periodUs;
+
+    /// <summary>One marker stands for all the skipped periods.</summary>
+    public void Skip(int periods) => _sinceUs += (periods - 1) * _periodUs;
+
+    /// <summary>The caller must tell the loop, in case the ring was frozen.</summary>
     public void Arm(Trigger trigger, int periodsAfter, int nowUs)
     {
-        if (Frozen)
-            Count = 0;
-        Frozen = false;
-        _trigger = trigger;
-        _triggered = trigger == Trigger.Now;
-        _afterUs = periodsAfter * _periodUs;
+        if (Ring.Frozen)
+            _sinceUs = nowUs;
+        Ring.Frozen = false;
+        Awaited = trigger;
         TriggerUs = nowUs;
+        FreezeUs = nowUs + (_afterUs = periodsAfter * _periodUs);
     }
 
-    /// <summary>Lets go of an old capture, so that the next fault finds the ring running.</summary>
-    public void Resume()
+    public void Fire(int timeUs)
     {
-        if (Frozen)
-            Arm(Trigger.Fault, 0, 0);
+        Awaited = Trigger.Now;
+        TriggerUs = timeUs;
+        FreezeUs = timeUs + _afterUs;
     }
 
-    public void Fire(Trigger cause, int timeUs)
+    public void FireForFault()
     {
-        if (_trigger == cause && !_triggered)
+        if (!Ring.Frozen)
+            Arm(Trigger.Now, AfterFault, axis.FaultUs);
+    }
+
+    /// <summary>Call when a limiter has acted, or the time to freeze has come.</summary>
+    public Changed Proceed(long measured, int nowUs)
+    {
+        if (Awaited != Trigger.Now)
         {
-            _triggered = true;
-            TriggerUs = timeUs;
-        }
-    }
-
-    /// <summary>Returns how far the loop's index moves in each period: 1, or 0 when frozen.</summary>
-    [Stage("capture")]
-    public int Poll(int index, long measured, bool limited, int nowUs)
-    {
-        int count = Count + ((index - Index) & (Size - 1));
-        Count = count < Size ? count : Size - 1;
-        Index = index;
-        bool faulted = axis.Fault != Fault.None;
-        if (faulted != _faultSeen)
-        {
-            _faultSeen = faulted;
-            if (faulted && !Frozen)
-                Arm(Trigger.Now, AfterFault, axis.FaultUs);
+            if (Awaited == Trigger.Limiter)
+                Fire(nowUs);
+            return Changed.Nothing;
         }
 
-        if (Frozen)
-            return 0;
-        if (limited && _trigger == Trigger.Limiter)
-            Fire(Trigger.Limiter, nowUs);
-        if (!_triggered || nowUs - TriggerUs < _afterUs)
-            return 1;
-        Frozen = true;
-        // This period's sample is in the slot that the loop goes on overwriting.
+        // This period's sample is in the place that the loop goes on overwriting, so the record ends before it.
+        // The time since the start wraps after 35 minutes, when the ring is long full.
+        int count = (nowUs - _sinceUs) / _periodUs;
+        Count = count is >= 0 and < Size ? count : Size - 1;
+        Ring.Frozen = true;
+        Awaited = Trigger.Fault;
         EndUs = nowUs - _periodUs;
         EndPosition = (measured - axis.Origin) >> Scale.CountShift;
-        _origin = (int)(axis.Origin >> Scale.CountShift);
-        return 0;
-    }
-
-    /// <summary>Writes a marker in place of skipped periods.</summary>
-    public void MarkGap(int index, int periods)
-    {
-        Commands[index] = Limiter.Gap;
-        Speeds[index] = periods < short.MaxValue ? periods : short.MaxValue;
-    }
-
-    /// <summary>Appends one sample, counted from the oldest.</summary>
-    public void Pack(FrameWriter frame, int number)
-    {
-        int at = (Index - Count + number) & (Size - 1);
-        int command = Commands[at];
-        frame.Append(
-            Positions[at] - _origin,
-            References[at] - _origin,
-            (Speeds[at] << 8) | (command & Limiter.Mask),
-            (command >> (Limiter.Shift + 1) << 10) | (number & (Size - 1)));
+        Origin = axis.Origin;
+        return Changed.Recording;
     }
 }

@@ -1,5 +1,6 @@
 using Actuator.Control;
 using Actuator.Control.Limits;
+using Actuator.Control.Loop;
 using Actuator.Firmware.Protocol;
 using Actuator.Firmware.Settings;
 using Actuator.Firmware.Supervision;
@@ -16,6 +17,7 @@ public sealed class Machine
     public readonly Capture Capture;
     public readonly Telemetry Telemetry;
     public readonly CommandPort Port;
+    public readonly LoopPorts Ports;
     public readonly PowerLimit Limit;
     public readonly Servo Servo;
     public readonly Budget Budget;
@@ -27,11 +29,12 @@ public sealed class Machine
     public readonly Thermal Thermal;
     public readonly Homing Homing;
     public readonly Housekeeping Housekeeping;
+    public readonly StagedSettings Staged;
 
     /// <summary>A rehearsal of the dearest periods fitted in the period. Until one has, the drive cannot be enabled.</summary>
     public bool KeepsRate;
 
-    public Machine(Tuning tuning, Board board, Axis axis, Capture capture, Telemetry telemetry, CommandPort port)
+    public Machine(Tuning tuning, Board board, Axis axis, Capture capture, Telemetry telemetry, CommandPort port, LoopPorts ports)
     {
         Tuning = tuning;
         Board = board;
@@ -39,22 +42,28 @@ public sealed class Machine
         Capture = capture;
         Telemetry = telemetry;
         Port = port;
+        Ports = ports;
         SettingValues values = tuning.Values;
         board.Drive.Configure(values[Key.DriveSign] * values[Key.MaxCurrent] / values[Key.FullScaleCurrent]);
         board.Link.Start(tuning.Units.PeriodUs);
-        capture.Configure(tuning.Units.PeriodUs);
+        capture.Configure(telemetry.PeriodUs = tuning.Units.PeriodUs);
 
         Limit = new PowerLimit(tuning.Power);
         Servo = new Servo(tuning.Servo, Limit);
-        Budget = new Budget(tuning, axis, Limit);
-        Supervisor = new Supervisor(axis, board.Drive, Servo, Limit, Budget, capture);
-        Motion = new MotionMonitor(tuning, axis, Servo, Supervisor);
-        Current = new CurrentMonitor(tuning, board.MotorCurrent, axis, Supervisor);
-        Bus = new BusMonitor(tuning, board.BusVoltage, axis, Supervisor, Limit);
-        Overdraw = new OverdrawMonitor(tuning, board, axis, Budget, Supervisor);
-        Thermal = new Thermal(tuning, Housekeeping.Turns * Wire.FramePeriods, axis, Budget, Supervisor);
-        Homing = new Homing(tuning, board.HomeSwitch, axis, Servo, Motion, Supervisor);
+
+        // Each part takes what it needs from those before it.
+        Budget = new Budget(tuning, axis);
+        Supervisor = new Supervisor(this);
+        Motion = new MotionMonitor(this);
+        Current = new CurrentMonitor(this);
+        Bus = new BusMonitor(this);
+        Overdraw = new OverdrawMonitor(this);
+        Thermal = new Thermal(this);
+        Homing = new Homing(this);
         Housekeeping = new Housekeeping(this);
-        port.Commands = new Commands(this, port);
+        Staged = new StagedSettings(this);
+        new SystemCommands(this).Install(port.Handlers);
+        new StateCommands(this).Install(port.Handlers);
+        new MotionCommands(this).Install(port.Handlers);
     }
 }

@@ -6,41 +6,30 @@ namespace Actuator.Hal.Stm32;
 
 /// <summary>
 /// A write on this chip parks its thread until the last byte is out, so a second thread does nothing but write. Threads here
-/// never pre-empt each other within a turn: the loop lends the writer a moment whenever it looks for input.
+/// never pre-empt each other within a turn of 20 ms: the loop lends the writer a moment when it can afford to.
 /// </summary>
 public sealed class ThreadLink : Link
 {
     private const int BufferBytes = 512;
 
     private readonly SerialPort _port;
-    private readonly AutoResetEvent _wake = new(false);
 
     // DMA reads a buffer in place, so the loop fills one while the other is sent.
     private byte[] _filling = new byte[BufferBytes];
-    private byte[] _sending = new byte[BufferBytes];
     private int _filled;
-    private int _sendingCount;
+
+    // The writer also runs when the loop's turn ends by itself, which may be halfway through adding a frame.
+    private bool _lent;
 
     public ThreadLink(SerialPort port)
     {
         _port = port;
+        NeedsPump = true;
         new Thread(WriteForEver).Start();
-        Thread.Sleep(0);
     }
 
     public override int Read(byte[] buffer, int offset, int count)
     {
-        if (_sendingCount != 0)
-        {
-            Thread.Sleep(0);
-        }
-        else if (_filled != 0)
-        {
-            // Handing over costs as much as a read, so input waits for the next call.
-            HandOver();
-            return 0;
-        }
-
         int waiting = _port.BytesToRead;
         return waiting == 0 ? 0 : _port.Read(buffer, offset, waiting < count ? waiting : count);
     }
@@ -55,24 +44,30 @@ public sealed class ThreadLink : Link
         return true;
     }
 
-    private void HandOver()
+    public override void Pump()
     {
-        byte[] full = _filling;
-        _filling = _sending;
-        _sending = full;
-        _sendingCount = _filled;
-        _filled = 0;
-        _wake.Set();
+        _lent = _filled != 0;
         Thread.Sleep(0);
+        _lent = false;
     }
 
     private void WriteForEver()
     {
+        SerialPort port = _port;
+        byte[] spare = new byte[BufferBytes];
         while (true)
         {
-            _wake.WaitOne();
-            _port.Write(_sending, 0, _sendingCount);
-            _sendingCount = 0;
+            if (!_lent)
+            {
+                Thread.Sleep(0);
+                continue;
+            }
+
+            byte[] full = _filling;
+            int count = _filled;
+            _filling = spare;
+            _filled = 0;
+            port.Write(spare = full, 0, count);
         }
     }
 }

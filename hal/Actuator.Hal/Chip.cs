@@ -57,7 +57,7 @@ public abstract class Chip
             ClockFrequency = wiring.SpiHz,
             DataBitLength = 16,
         });
-        return counter ? new Ls7366r(spi, SwapsSpiBytes()) : new As5047p(spi, SwapsSpiBytes());
+        return counter ? Ls7366r.Open(spi, SwapsSpiBytes()) : new As5047p(spi, SwapsSpiBytes());
     }
 
     protected static PwmChannel OpenPwm(Wiring wiring, double duty)

@@ -7,6 +7,9 @@ public abstract class Link
 {
     private const int ReceiveBufferBytes = 1024;
 
+    /// <summary>Frames go out only while <see cref="Pump"/> is called, which must be at least every 16 ms.</summary>
+    public bool NeedsPump;
+
     /// <summary>Reads what has arrived, up to <paramref name="count"/> bytes, and returns how many that was.</summary>
     public abstract int Read(byte[] buffer, int offset, int count);
 
@@ -15,6 +18,10 @@ public abstract class Link
     /// <param name="count">The frame's length.</param>
     /// <param name="nowUs">The start of the present period.</param>
     public abstract bool TrySend(byte[] frame, int count, int nowUs);
+
+    public virtual void Pump()
+    {
+    }
 
     /// <summary>Tells the link how late in a period a send may come.</summary>
     public virtual void Start(int periodUs)

@@ -24,7 +24,6 @@ internal static class BenchSetup
             CurrentLimitA = configuration[Key.FullScaleCurrent],
             CurrentBandwidthHz = configuration[Key.DriveHz],
             SupplyV = configuration[Key.SupplyVolts],
-            CyclesPerInstruction = 1.5,
         };
         foreach (InputValue value in configuration.PlantValues)
             plant = plant.With(value, PlantSection);

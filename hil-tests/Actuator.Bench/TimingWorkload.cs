@@ -22,11 +22,14 @@ internal static class TimingWorkload
     public static PeriodStatistics Run(BenchStand stand)
     {
         Session session = stand.Session;
+        Configuration rig = session.Configuration;
         session.Stream();
         session.Wait(0.05);
         stand.Rig.Meter.Reset();
         for (int round = 0; round < Rounds; round++)
         {
+            // At this budget every motoring speed, and slow braking, takes the limiter's dearest path.
+            session.SetBudget(round % 2 == 0 ? rig[Key.Budget] : Math.Min(rig[Key.Budget], 0.8 * Math.Pow(rig[Key.MaxCurrent], 2) * rig[Key.Resistance]));
             session.Enable();
             Drive(session, round);
             if (session.ReadState().Fault is var fault and not Fault.None)
@@ -43,12 +46,12 @@ internal static class TimingWorkload
     {
         Configuration rig = session.Configuration;
         Units units = rig.Units;
-        double sign = round % 2 == 0 ? 1 : -1;
+        double sign = round % 4 < 2 ? 1 : -1;
         double spinUpS = units.NoLoadRadS * rig[Key.Inertia] / units.FullTorqueNm;
         double reachRad = sign * units.NoLoadRadS * spinUpS;
         double busyS = (3 * spinUpS) + (40 * units.PeriodS) + (round * 5 * units.PeriodS);
 
-        session.ArmCapture(round % 2 == 0 ? Trigger.Motion : Trigger.Limiter, 64);
+        session.ArmCapture(round % 3 == 0 ? Trigger.Motion : Trigger.Limiter, 64);
         foreach (double size in new[] { 2, -0.6, 0.1 })
         {
             session.Step(size * reachRad, relative: true);

@@ -6,87 +6,87 @@ namespace Actuator.Control.Laws;
 /// Asks for all the torque there is until the shaft meets its braking curve, then follows that curve into a stiff linear zone.
 /// With d(v) the distance needed to stop, the demand is (kv·(e - d) - v) / d'(v). Working in distance needs no square root.
 /// </summary>
-public sealed class TimeOptimal : Law
+public sealed class TimeOptimal(TimeOptimalGains gains, MotionModel model)
 {
-    private readonly TimeOptimalGains _gains;
-    private readonly long _acceleration;
-    private readonly long _delay;
-    private readonly long _kp;
-    private readonly long _kd;
-    private readonly long _softness;
-    private readonly long _driftPerLoad;
+    private readonly long _acceleration = model.Acceleration;
+    private readonly long _kp = gains.Kp;
+    private readonly long _kd = gains.Kd;
+    private readonly long _curveKd = gains.CurveKd;
+    private readonly long _driftPerLoad = model.DriftPerLoad + ((model.Acceleration * model.Delay) >> 8);
     private long _drift;
-    private long _holdTorque;
-    private long _linearBelow;
-    private long _regenerationAbove;
-    private long _deceleration;
-    private long _brakeTorque;
+    private long _hold;
+    private long _linearBelow = long.MaxValue;
+    private long _regenerationAbove = long.MaxValue;
     private long _offset;
     private long _regenerationOffset;
+    private long _curveGain;
+    private long _brake;
+    private long _plannedBrake;
+    private long _deceleration;
 
-    public TimeOptimal(TimeOptimalGains gains, MotionModel model)
+    /// <summary>Returns a Q14 torque of any size.</summary>
+    /// <param name="error">Target minus position, under 2^39.</param>
+    /// <param name="velocity">The observer's, under 2^31.</param>
+    /// <param name="inFlight">Torque commanded but not yet felt by the shaft, in Q14 torque periods.</param>
+    [Stage("time-optimal law")]
+    public long Demand(long error, long velocity, int inFlight)
     {
-        _gains = gains;
-        _acceleration = model.Acceleration;
-        _delay = model.Delay;
-        _kp = gains.Kp;
-        _kd = gains.Kd;
-        _softness = gains.Softness;
-        _driftPerLoad = model.DriftPerLoad + ((model.Acceleration * model.Delay) >> 8);
-        Plan(Scale.FullTorque, 0, 1);
-    }
-
-    [Stage("law")]
-    public override long Demand(long error, long velocity, long rate, int inFlight)
-    {
-        // The state when the torque asked for now will arrive.
+        // The velocity when the torque asked for now will arrive. The distance covered until then is in the gains.
         velocity += ((inFlight * _acceleration) >> 16) - _drift;
-        error -= (velocity * _delay) >> 8;
+        if (velocity > _linearBelow)
+        {
+            return _hold + (velocity > _regenerationAbove
+                ? AlongRegenerationLimit(error, velocity)
+                : ((error - _offset) * _curveGain / velocity) - ((velocity * _curveKd) >> Scale.GainShift) - _brake);
+        }
 
-        // From here on, rate is the size of the velocity.
-        rate = velocity >> 63;
-        rate = (velocity ^ rate) - rate;
-        if (rate <= _linearBelow)
-            return (((error * _kp) - (velocity * _kd)) >> Scale.GainShift) + _holdTorque;
+        if ((velocity = -velocity) > _linearBelow)
+        {
+            return _hold - (velocity > _regenerationAbove
+                ? AlongRegenerationLimit(-error, velocity)
+                : ((-error - _offset) * _curveGain / velocity) - ((velocity * _curveKd) >> Scale.GainShift) - _brake);
+        }
 
-        if (rate != velocity)
-            error = -error;
-        // The error is under 2^39 and the deceleration under 2^23; the velocity is under 2^31.
-        long torque = rate > _regenerationAbove
-            ? AlongRegenerationLimit(error, rate)
-            : ((((error - _offset) * _deceleration) - ((rate * rate) >> 1)) / ((rate * _softness) >> 16)) - _brakeTorque;
-        return _holdTorque + (rate == velocity ? torque : -torque);
+        return _hold + (((error * _kp) + (velocity * _kd)) >> Scale.GainShift);
     }
 
-    /// <summary>Lays the braking curve for the torque that is available.</summary>
+    /// <summary>The first of three steps that lay the braking curve: finds the torque that is available.</summary>
     /// <param name="ceiling">The largest torque at standstill.</param>
-    /// <param name="holdTorque">The torque that carries the load.</param>
-    /// <param name="direction">The direction of travel, 1 or -1.</param>
-    public void Plan(int ceiling, int holdTorque, int direction)
+    /// <param name="holdTorque">The torque that carries the load, which may have to come out of the braking.</param>
+    public void Plan(int ceiling, int holdTorque)
     {
-        TimeOptimalGains gains = _gains;
-        int brake = ((ceiling * gains.BrakeShare) >> Scale.UnitShift) + (holdTorque * direction);
-        brake = brake > gains.MaxBrake ? gains.MaxBrake : brake < TimeOptimalGains.MinBrake ? TimeOptimalGains.MinBrake : brake;
-        long wideHold = holdTorque;
-        _holdTorque = wideHold;
-        _drift = (wideHold * _driftPerLoad) >> 16;
-        _brakeTorque = brake;
+        TimeOptimalGains g = gains;
+        ceiling = ((ceiling * g.BrakeShare) >> Scale.UnitShift) - (holdTorque < 0 ? -holdTorque : holdTorque);
+        _plannedBrake = ceiling > g.MaxBrake ? g.MaxBrake : ceiling < TimeOptimalGains.MinBrake ? TimeOptimalGains.MinBrake : ceiling;
+        _drift = ((_hold = holdTorque) * _driftPerLoad) >> 16;
+    }
 
-        long deceleration = _deceleration = ((brake * _acceleration) >> 16) + 1;
-        long offset = _offset = (deceleration * gains.OffsetPerDeceleration) >> 8;
-        _linearBelow = ((deceleration * gains.LinearPeriods) >> 8) + gains.LeastLinear;
+    public void PlanCurve()
+    {
+        TimeOptimalGains g = gains;
+        long brake = _plannedBrake;
+        _curveGain = (brake * g.VelocityPole) >> 16;
+        _brake = (brake * g.BrakeWithDelay) >> 16;
+        brake = (brake * _acceleration) >> 16;
+        _offset = (brake * g.OffsetPerDeceleration) >> 8;
+        _linearBelow = (brake * g.LinearPeriods) >> 8;
+        _deceleration = brake;
+    }
 
-        // Above this velocity the supply, not the drive, bounds braking.
+    /// <summary>Finds the velocity above which the supply, not the drive, bounds braking.</summary>
+    public void PlanRegeneration()
+    {
+        long deceleration = _deceleration + 1;
         long above = _regenerationAbove = gains.Regeneration / deceleration;
         if (above < 1L << 31)
-            _regenerationOffset = offset + (above * above / (6 * deceleration));
+            _regenerationOffset = _offset + (above * above / (6 * deceleration));
     }
 
     // Deceleration is G/v here, so d(v) = v³/3G plus a constant.
-    private long AlongRegenerationLimit(long error, long speed)
+    private long AlongRegenerationLimit(long error, long velocity)
     {
-        long deceleration = _gains.Regeneration / speed;
-        long surplus = ((error - _regenerationOffset) * deceleration) - (((speed * speed) >> 8) * 85);
-        return (surplus / ((speed * _softness) >> 16)) - ((deceleration << 16) / _acceleration);
+        long brake = gains.RegenerationTorque / velocity;
+        return ((error - _regenerationOffset) * ((brake * gains.VelocityPole) >> 16) / velocity)
+            - ((velocity * gains.RegenerationKd) >> Scale.GainShift) - ((brake * gains.BrakeWithDelay) >> 16);
     }
 }

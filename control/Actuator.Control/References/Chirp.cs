@@ -9,6 +9,7 @@ public sealed class Chirp : Reference
     /// <summary>In Q8 counts.</summary>
     public const int MaxAmplitude = 1 << 28;
 
+    private const int HalfSegment = Scale.SegmentPeriods / 2;
     private const int TableSize = 4096;
     private const int PhaseShift = 36;
 
@@ -21,14 +22,15 @@ public sealed class Chirp : Reference
     private long _periods;
     private long _startSine;
 
-    public long Centre;
-
+    /// <summary>Sets up a sweep.</summary>
+    /// <param name="centre">The position that it swings about.</param>
     /// <param name="amplitude">In Q8 counts.</param>
     /// <param name="from">The first frequency, in Q32 turns a period.</param>
     /// <param name="to">The last frequency.</param>
     /// <param name="periods">The length, at least 1.</param>
-    public void Start(int amplitude, int from, int to, int periods)
+    public void Start(long centre, int amplitude, int from, int to, int periods)
     {
+        End = centre;
         _amplitude = amplitude;
         _frequency = (long)from << 16;
         _sweep = ((long)(to - from) << 15) / periods;
@@ -36,42 +38,42 @@ public sealed class Chirp : Reference
         _elapsed = _startSine = 0;
     }
 
-    public override bool Advance(long measured, int startUs)
+    [Stage("reference")]
+    public override long Advance(ref long position, ref long rate, long measured, int nowUs)
     {
         long time = _elapsed;
         if (time >= _periods)
         {
-            Position = Centre;
-            return false;
+            Spent = true;
+            position = End;
+            return rate = 0;
         }
 
-        _elapsed = time + Scale.SegmentPeriods;
-        long middle = Sine(time + (Scale.SegmentPeriods / 2));
-        long end = Sine(time + Scale.SegmentPeriods);
-        long start = _startSine;
-        _startSine = end;
+        // The phase is in Q48 turns, and may wrap.
+        long frequency = _frequency, sweep = _sweep, start = _startSine;
+        time += HalfSegment;
+        long middle = SineQ14[(int)((time * (frequency + (time * sweep))) >> PhaseShift) & (TableSize - 1)];
+        _elapsed = time += HalfSegment;
+        time = _startSine = SineQ14[(int)((time * (frequency + (time * sweep))) >> PhaseShift) & (TableSize - 1)];
 
         // Q8 counts times a Q14 sine is Q22. The second difference spans 4 periods, so it is 16 curves.
-        long amplitude = _amplitude;
-        long curve = ((start - middle - middle + end) * amplitude) >> 10;
-        Position = Centre + ((start * amplitude) >> 6);
-        Rate = (((middle - start) * amplitude) >> 8) - curve - (curve >> 1);
-        Curve = curve;
-        return true;
+        long amplitude = _amplitude, curve = ((start - middle - middle + time) * amplitude) >> 10;
+        position = End + ((start * amplitude) >> 6);
+        rate = (((middle - start) * amplitude) >> 8) - curve - (curve >> 1);
+        return curve;
     }
 
-    /// <summary>Stands still for one segment, which delays the rest of the sweep.</summary>
-    public Chirp Pause()
+    /// <summary>Stands at the centre for one segment.</summary>
+    public override void Begin(ref long position, ref long rate, long measured, long velocity)
     {
-        Position = Centre + ((_startSine * _amplitude) >> 6);
-        Rate = Curve = 0;
-        return this;
+        position = WithinReach(End, measured);
+        rate = 0;
     }
 
     public override void Skip(int periods)
     {
-        _elapsed += periods;
-        _startSine = Sine(_elapsed);
+        long time = _elapsed += periods;
+        _startSine = SineQ14[(int)((time * (_frequency + (time * _sweep))) >> PhaseShift) & (TableSize - 1)];
     }
 
     // Rotates a Q30 vector through a quarter turn, as the core library has no sine. Entries sit mid-step, so that
@@ -93,7 +95,4 @@ public sealed class Chirp : Reference
 
         return table;
     }
-
-    // The phase is in Q48 turns, and may wrap.
-    private long Sine(long time) => SineQ14[(int)((time * (_frequency + (time * _sweep))) >> PhaseShift) & (TableSize - 1)];
 }

@@ -5,9 +5,10 @@ public sealed class FixedTarget : Reference
 {
     public long Target;
 
-    public override bool Advance(long measured, int startUs)
+    [Stage("reference")]
+    public override long Advance(ref long position, ref long rate, long measured, int nowUs)
     {
-        Position = Target;
-        return true;
+        position = WithinReach(Target, measured);
+        return rate = 0;
     }
 }

@@ -9,12 +9,13 @@ public sealed class TorqueRamp : Reference
     /// <summary>The most that the torque changes in a segment.</summary>
     public long Slew;
 
-    public override bool Advance(long measured, int startUs)
+    [Stage("reference")]
+    public override long Advance(ref long position, ref long rate, long measured, int nowUs)
     {
         long change = Target - Feedforward;
         long slew = Slew;
         Feedforward += change > slew ? slew : change < -slew ? -slew : change;
-        Position = measured;
-        return true;
+        position = measured;
+        return rate = 0;
     }
 }

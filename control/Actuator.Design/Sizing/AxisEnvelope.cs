@@ -24,11 +24,11 @@ internal sealed record AxisEnvelope(
 
     /// <summary>
     /// The earliest last entry into the band that any controller can make: all the torque there is, then all the braking, so as
-    /// to stop at the band's far edge. Null if the axis would take more than a hundred times its natural time.
+    /// to stop at the overshoot that is allowed. Null if the axis would take more than a hundred times its natural time.
     /// </summary>
-    public double? LeastSettlingS(double stepRad, double band)
+    public double? LeastSettlingS(double stepRad, double band, double overshoot = 0.01)
     {
-        double near = Math.Abs(stepRad) * (1 - band), far = Math.Abs(stepRad) * (1 + band);
+        double near = Math.Abs(stepRad) * (1 - band), far = Math.Abs(stepRad) * (1 + overshoot);
         double stepS = (Math.Sqrt(far * InertiaKgM2 / TorqueNm(0)) + (far * TorqueConstantNmA / SupplyV)) / StepsToScale;
         double position = 0, velocity = 0, stoppingRad = 0;
         bool braking = false;

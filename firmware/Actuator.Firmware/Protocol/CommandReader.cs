@@ -12,9 +12,6 @@ public sealed class CommandReader
     // The sync byte is a constant, and the last four bytes are the CRC.
     private const int CheckedBytes = Wire.CommandBytes - 5;
 
-    // A period cannot afford to scan the whole window.
-    private const int LongestScan = 8;
-
     private readonly int[] _crcByPlace = Crc32.ByPlace;
     private readonly int _crcOfSync;
     private int _filled;
@@ -34,19 +31,26 @@ public sealed class CommandReader
         _crcOfSync = Crc32.Of(Window, CheckedBytes + 1);
     }
 
-    /// <summary>Reads what has arrived. True when the window is full and starts with a sync byte.</summary>
+    /// <summary>Reads what has arrived, or drops a few bytes of noise. True when the window is full and starts with a sync byte.</summary>
     public bool Fill(Link link)
     {
         byte[] window = Window;
         int filled = _filled;
-        if (filled > 0 && (window[0] != Wire.CommandSync || _refused))
+        if (_refused)
         {
-            Slide(filled);
+            int start = filled < 2 || window[1] == Wire.CommandSync ? 1 : filled < 3 || window[2] == Wire.CommandSync ? 2
+                : filled < 4 || window[3] == Wire.CommandSync ? 3 : 4;
+            Array.Copy(window, start, window, 0, _filled = filled -= start);
+            BadBytes += start;
+            _refused = filled > 0 && window[0] != Wire.CommandSync;
             return false;
         }
 
         _filled = filled += link.Read(window, filled, Wire.CommandBytes - filled);
-        return filled == Wire.CommandBytes && window[0] == Wire.CommandSync;
+        if (window[0] == Wire.CommandSync)
+            return filled == Wire.CommandBytes;
+        _refused = filled > 0;
+        return false;
     }
 
     /// <summary>Checks the full window. The next <see cref="Fill"/> moves on, whatever the result.</summary>
@@ -65,17 +69,5 @@ public sealed class CommandReader
         Crc = crc;
         _filled = 0;
         return true;
-    }
-
-    private void Slide(int filled)
-    {
-        byte[] window = Window;
-        int limit = filled < LongestScan ? filled : LongestScan;
-        int start = 1;
-        while (start < limit && window[start] != Wire.CommandSync)
-            start++;
-        Array.Copy(window, start, window, 0, _filled = filled - start);
-        BadBytes += start;
-        _refused = false;
     }
 }

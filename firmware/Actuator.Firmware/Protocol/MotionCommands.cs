@@ -1,136 +1,234 @@
 using Actuator.Control;
+using Actuator.Control.Loop;
 using Actuator.Control.References;
 using Actuator.Firmware.Settings;
 using Actuator.Firmware.Supervision;
 
 namespace Actuator.Firmware.Protocol;
 
-/// <summary>Checks a motion command against the state and the limits, and hands it to the servo.</summary>
-public sealed class MotionCommands(Machine machine, Request request)
+/// <summary>The handlers that move the shaft. Each checks its command against the limits in one slot, and starts it in the next.</summary>
+public sealed class MotionCommands
 {
     private const int Relative = 1, AtOnce = 1;
 
-    private readonly Axis _axis = machine.Axis;
-    private readonly Servo _servo = machine.Servo;
-    private readonly Homing _homing = machine.Homing;
-    private readonly long _minPosition = machine.Motion.MinPosition;
-    private readonly long _maxPosition = machine.Motion.MaxPosition;
-    private readonly long _noLoadVelocity = machine.Tuning.Servo.Motion.NoLoadVelocity;
-    private readonly int _segmentUs = Scale.SegmentPeriods * machine.Tuning.Units.PeriodUs;
+    private readonly Machine _machine;
+    private readonly Axis _axis;
+    private readonly Servo _servo;
+    private readonly Request _request;
+    private readonly long _minPosition;
+    private readonly long _maxPosition;
+    private readonly long _noLoadVelocity;
+    private readonly int _periodUs;
+    private readonly LoopPorts _ports;
+    private readonly SlowTask _aim;
+    private readonly SlowTask _start;
+    private readonly SlowTask _announce;
+    private readonly SlowTask _openLoop;
+    private readonly SlowTask _follow;
+    private readonly SlowTask _setUpChirp;
     private int _fromFrequency;
     private int _toFrequency;
+    private Mode _mode;
+    private long _target;
+    private int _startUs;
 
-    public Status Obey(Command command, int option, long payload, long measured, int segmentUs)
+    public MotionCommands(Machine machine)
     {
-        if (_axis.State != State.Enabled)
-            return _axis.Fault == Fault.None ? Status.NeedsDriveOn : Status.Faulted;
-        // Only a stop interrupts homing.
-        if (_homing.Active && command != Command.Stop)
-            return Status.NotReady;
-        if (command == Command.SetPoint)
-            return SetPoint(option, payload, measured, segmentUs);
-
-        Status status = command switch
-        {
-            Command.ChirpBand => SetBand((int)payload, (int)(payload >> 32)),
-            Command.Stop => Stop(measured),
-            Command.Step or Command.Move => GoTo(command, option, payload),
-            Command.Velocity => Jog(payload, measured),
-            Command.Torque => SetTorque(option, payload),
-            Command.Chirp => StartChirp((int)payload, (int)(payload >> 32)),
-            _ => _homing.Start(segmentUs),
-        };
-        if (status != Status.Done || command == Command.ChirpBand)
-            return status;
-
-        // A chirp spends its first segment changing mode.
-        if (command == Command.Chirp)
-            segmentUs += _segmentUs;
-        machine.Capture.Fire(Trigger.Motion, segmentUs);
-        request.HasValue = true;
-        request.Value = segmentUs;
-        return status;
+        _machine = machine;
+        _axis = machine.Axis;
+        _servo = machine.Servo;
+        _request = machine.Port.Request;
+        _minPosition = machine.Motion.MinPosition;
+        _maxPosition = machine.Motion.MaxPosition;
+        _noLoadVelocity = machine.Tuning.Servo.Motion.NoLoadVelocity;
+        _periodUs = machine.Tuning.Units.PeriodUs;
+        _ports = machine.Ports;
+        _aim = Aim;
+        _start = Start;
+        _announce = Announce;
+        _openLoop = OpenLoop;
+        _follow = Follow;
+        _setUpChirp = SetUpChirp;
     }
 
-    private Status Stop(long measured)
+    public void Install(SlowTask?[] handlers)
     {
-        if (_homing.Active)
-            _homing.Abandon(measured);
-        _servo.Stop();
-        return Status.Done;
+        handlers[(int)Command.ChirpBand] = SetBand;
+        handlers[(int)Command.Stop] = CheckStop;
+        handlers[(int)Command.Step] = handlers[(int)Command.Move] = CheckTarget;
+        handlers[(int)Command.Velocity] = CheckVelocity;
+        handlers[(int)Command.Torque] = CheckTorque;
+        handlers[(int)Command.SetPoint] = CheckSetPoint;
+        handlers[(int)Command.Chirp] = CheckChirp;
+        handlers[(int)Command.Home] = CheckHome;
     }
 
-    private Status GoTo(Command command, int option, long counts)
+    [Stage("commands")]
+    private Changed SetBand(long measured, int nowUs)
     {
-        if (counts > Units.MaxCounts || counts < -Units.MaxCounts)
-            return Status.OutOfRange;
-        long origin = _axis.Origin;
-        long target = (counts << Scale.CountShift) + (option == Relative ? _servo.Anchor() - origin : 0);
-        if (target < _minPosition || target > _maxPosition)
-            return Status.BeyondTravel;
-        if (command == Command.Step)
-            _servo.StepTo(origin + target);
-        else
-            _servo.MoveTo(origin + target);
-        return Status.Done;
-    }
-
-    private Status Jog(long velocity, long measured)
-    {
-        if (velocity > _noLoadVelocity || velocity < -_noLoadVelocity)
-            return Status.OutOfRange;
-        long end = _axis.Origin + (velocity < 0 ? _minPosition : _maxPosition);
-        if (velocity == 0)
-            _servo.Stop();
-        else if (velocity < 0 ? end > measured : end < measured)
-            return Status.BeyondTravel;
-        else
-            _servo.Jog(end, velocity < 0 ? -velocity : velocity);
-        return Status.Done;
-    }
-
-    private Status SetTorque(int option, long torque)
-    {
-        if (torque > Scale.Unit || torque < -Scale.Unit)
-            return Status.OutOfRange;
-        _servo.SetTorque((int)torque, option == AtOnce);
-        return Status.Done;
-    }
-
-    private Status SetBand(int from, int to)
-    {
+        int from = (int)_request.Payload, to = (int)(_request.Payload >> 32);
         if (from < 0 || to < 0 || from > Chirp.MaxFrequency || to > Chirp.MaxFrequency)
-            return Status.OutOfRange;
+            return _request.Reply(Status.OutOfRange);
         _fromFrequency = from;
         _toFrequency = to;
-        return Status.Done;
+        return _request.Reply(Status.Done);
     }
 
-    private Status StartChirp(int amplitude, int periods)
+    [Stage("commands")]
+    private Changed CheckStop(long measured, int nowUs)
     {
-        if (amplitude < 0 || amplitude > Chirp.MaxAmplitude || periods < 1)
-            return Status.OutOfRange;
-        long centre = _servo.Anchor();
-        long fromOrigin = centre - _axis.Origin;
-        long reach = (long)amplitude << 8;
-        if (fromOrigin - reach < _minPosition || fromOrigin + reach > _maxPosition)
-            return Status.BeyondTravel;
-        _servo.StartChirp(centre, amplitude, _fromFrequency, _toFrequency, periods);
-        return Status.Done;
+        if (_axis.Homing)
+            _machine.Homing.Abandon(measured);
+        return Next(Mode.Stop, _aim);
+    }
+
+    [Stage("commands")]
+    private Changed CheckTarget(long measured, int nowUs)
+    {
+        Request request = _request;
+        long target = request.Payload, origin = _axis.Origin;
+        if (target > Units.MaxCounts || target < -Units.MaxCounts)
+            return request.Reply(Status.OutOfRange);
+        target = (target << Scale.CountShift) + (request.Option == Relative ? _servo.Anchor(measured) - origin : 0);
+        if (target < _minPosition || target > _maxPosition)
+            return request.Reply(Status.BeyondTravel);
+        _target = origin + target;
+        if (_servo.Model.TimeOptimal is not null)
+            _machine.Supervisor.Request(Chores.WholePlan);
+        return (Command)(request.Header & 0xFF) == Command.Step ? Next(Mode.Position, _start) : Next(Mode.Move, _aim);
+    }
+
+    [Stage("commands")]
+    private Changed CheckVelocity(long measured, int nowUs)
+    {
+        long velocity = _request.Payload;
+        if (velocity > _noLoadVelocity || velocity < -_noLoadVelocity)
+            return _request.Reply(Status.OutOfRange);
+        if (velocity == 0)
+            return Next(Mode.Stop, _aim);
+        long end = _target = _axis.Origin + (velocity < 0 ? _minPosition : _maxPosition);
+        return (velocity < 0 ? end > measured : end < measured) ? _request.Reply(Status.BeyondTravel) : Next(Mode.Velocity, _aim);
+    }
+
+    [Stage("commands")]
+    private Changed CheckTorque(long measured, int nowUs) =>
+        _request.Payload is > Scale.Unit or < -Scale.Unit ? _request.Reply(Status.OutOfRange) : Next(Mode.Torque, _servo.Mode == Mode.Torque ? _start : _openLoop);
+
+    [Stage("commands")]
+    private Changed OpenLoop(long measured, int nowUs)
+    {
+        if (_axis.State == State.Enabled)
+            _servo.OpenLoop();
+        return _request.Then(_start);
+    }
+
+    [Stage("commands")]
+    private Changed CheckHome(long measured, int nowUs)
+    {
+        Status status = _machine.Homing.Start(nowUs);
+        return status == Status.Done ? Next(Mode.Velocity, _aim) : _request.Reply(status);
+    }
+
+    [Stage("commands")]
+    private Changed CheckChirp(long measured, int nowUs)
+    {
+        long payload = _request.Payload;
+        if ((int)payload is < 0 or > Chirp.MaxAmplitude || (int)(payload >> 32) < 1)
+            return _request.Reply(Status.OutOfRange);
+        long centre = (_target = _servo.Anchor(measured)) - _axis.Origin;
+        long reach = (long)(int)payload << 8;
+        return centre - reach < _minPosition || centre + reach > _maxPosition ? _request.Reply(Status.BeyondTravel) : Next(Mode.Chirp, _setUpChirp);
+    }
+
+    [Stage("commands")]
+    private Changed SetUpChirp(long measured, int nowUs)
+    {
+        long payload = _request.Payload;
+        _servo.Chirp.Start(_target, (int)payload, _fromFrequency, _toFrequency, (int)(payload >> 32));
+        return _request.Then(_start);
     }
 
     // The position and the time are sent as their low bits, and mean the nearest value that has them.
-    private Status SetPoint(int timeByte, long payload, long measured, int segmentUs)
+    [Stage("commands")]
+    private Changed CheckSetPoint(long measured, int nowUs)
     {
+        Request request = _request;
         long origin = _axis.Origin;
-        long position = (((payload << Scale.CountShift) + origin - measured) << 16 >> 16) + measured;
-        if (position - origin < _minPosition || position - origin > _maxPosition)
-            return Status.BeyondTravel;
-        _servo.Follow(
-            position,
-            ((payload << 16 >> 48) * _noLoadVelocity) >> 15,
-            (int)(payload >> 48),
-            segmentUs + (((timeByte << 8) - segmentUs) << 16 >> 16));
-        return Status.Done;
+        long position = _target = (((request.Payload << Scale.CountShift) + origin - measured) << 16 >> 16) + measured;
+        _startUs = nowUs + (((request.Option << 8) - nowUs) << 16 >> 16);
+        return position - origin < _minPosition || position - origin > _maxPosition ? request.Reply(Status.BeyondTravel) : Next(Mode.Stream, _follow);
+    }
+
+    [Stage("commands")]
+    private Changed Follow(long measured, int nowUs)
+    {
+        Servo servo = _servo;
+        long payload = _request.Payload;
+        bool continues = servo.Mode == Mode.Stream;
+        servo.Stream.Set(_target, ((payload << 16 >> 48) * _noLoadVelocity) >> 15, (int)(payload >> 48), _startUs, continues);
+        return continues ? _request.Reply(Status.Done) : _request.Then(_start);
+    }
+
+    [Stage("commands")]
+    private Changed Aim(long measured, int nowUs)
+    {
+        _ports.Link = _start;
+        if (_mode == Mode.Move)
+            _servo.AimMove(_target);
+        else if (_mode == Mode.Stop)
+            _servo.AimStop();
+        else if (_axis.Homing)
+            _machine.Homing.Aim();
+        else
+            _servo.AimJog(_target, _request.Payload);
+        return Changed.Nothing;
+    }
+
+    [Stage("commands")]
+    private Changed Start(long measured, int nowUs)
+    {
+        // A fault may have come between the steps.
+        if (_axis.State != State.Enabled)
+            return _request.Reply(Status.Faulted);
+        Servo servo = _servo;
+        _startUs = servo.SegmentUs;
+        _ports.Link = _announce;
+        switch (_mode)
+        {
+            case Mode.Position:
+                servo.StepTo(_target);
+                break;
+            case Mode.Torque:
+                servo.SetTorque((int)_request.Payload, _request.Option == AtOnce);
+                break;
+            case Mode.Stream:
+                servo.StartStream();
+                break;
+            case Mode.Chirp:
+                servo.StartChirp();
+                break;
+            default:
+                servo.StartProfile(_mode);
+                break;
+        }
+
+        return Changed.Nothing;
+    }
+
+    [Stage("commands")]
+    private Changed Announce(long measured, int nowUs)
+    {
+        // The next segment is the first, and a chirp spends that one changing mode.
+        int startUs = _startUs + (((_mode == Mode.Chirp ? 2 * Scale.SegmentPeriods : Scale.SegmentPeriods) + 1) * _periodUs);
+        if (_machine.Capture.Awaited == Trigger.Motion)
+            _machine.Capture.Fire(startUs);
+        return _mode == Mode.Stream ? _request.Reply(Status.Done) : _request.Answer(startUs);
+    }
+
+    private Changed Next(Mode mode, SlowTask step)
+    {
+        _mode = mode;
+        _ports.Link = step;
+        return Changed.Nothing;
     }
 }

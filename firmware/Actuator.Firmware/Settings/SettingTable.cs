@@ -72,7 +72,7 @@ public static class SettingTable
             "Error that is a fault if the shaft does not close it."),
         Number(Key.FollowingTime, "limits.following_time_s", 0.01, 600, 0.25, "How long that error may last."),
         Number(Key.Overspeed, "limits.overspeed_pct", 1, 150, 115, "Speed that is a fault, against the no-load speed."),
-        Number(Key.Overcurrent, "limits.overcurrent_pct", 100, 200, 120,
+        Number(Key.Overcurrent, "limits.overcurrent_pct", 105, 200, 120,
             "Measured current that is a fault, against the maximum."),
         Number(Key.CurrentError, "limits.current_error_pct", 5, 200, 25, "Gap between command and measurement that is a fault."),
         Number(Key.Overvoltage, "limits.overvoltage_pct", 101, 300, 135,

@@ -1,6 +1,6 @@
 using System;
-using Actuator.Control;
 using Actuator.Firmware.Protocol;
+using Actuator.Firmware.Supervision;
 
 namespace Actuator.Firmware.Settings;
 
@@ -12,11 +12,9 @@ public sealed class StagedSettings
     private readonly double[] _inForce;
     private readonly long[] _live = new long[Tuning.LiveCount];
     private readonly long[] _liveInForce = new long[Tuning.LiveCount];
-    private readonly long _acceleration;
-    private readonly long _jogTorque;
-    private readonly Gains _gains = new();
+    private readonly int _budgetChores;
     private bool _spoilt;
-    private bool _gainsChanged;
+    private int _chores;
 
     public readonly SettingValues Values;
 
@@ -28,90 +26,84 @@ public sealed class StagedSettings
         _machine = machine;
         _tuning = machine.Tuning;
         _inForce = _tuning.Values.Values;
-        _acceleration = _tuning.Servo.Motion.Acceleration;
-        _jogTorque = (long)(_tuning.Values.Share(Key.JogTorque) * Scale.Unit);
+        _budgetChores = machine.Supervisor.Rebudget;
         Values = _tuning.Values.Copy();
         for (int row = 0; row < Tuning.LiveCount; row++)
             _live[row] = _liveInForce[row] = _tuning.Live(row, _inForce[row]);
         CommitGains();
+        CommitMotionLimits();
     }
 
-    public Status Stage(int row, long bits, bool driveOn)
+    /// <summary>Takes a value that is within its setting's range.</summary>
+    public Status Take(int row, double value, bool driveOn)
     {
-        Status status = row < _inForce.Length && SettingTable.All[row].Accepts(bits)
-            ? Take(row, BitConverter.Int64BitsToDouble(bits), driveOn)
-            : Status.OutOfRange;
-        if (status != Status.Done)
+        if (row < Tuning.LiveCount)
         {
-            _spoilt = true;
-            NeedsRebuild = false;
+            _chores |= row == (int)Key.Budget ? _budgetChores : Chores.Gains | Chores.MotionLimits;
+            // Too large for the present scaling, it may yet suit the rest of the change.
+            if ((_live[row] = _tuning.Live(row, value)) < 0 && !Rebuild(driveOn))
+                return Spoil(Status.OutOfRange);
+        }
+        else if (value != _inForce[row])
+        {
+            if (SettingTable.All[row].Scope == Scope.Wiring)
+                return Spoil(Status.NeedsFlashing);
+            if (!Rebuild(driveOn))
+                return Spoil(Status.NeedsDriveOff);
         }
 
-        return status;
+        Values.Values[row] = value;
+        return Status.Done;
+    }
+
+    /// <summary>Refuses a value, and with it the whole change.</summary>
+    public Status Spoil(Status reason)
+    {
+        _spoilt = true;
+        NeedsRebuild = false;
+        return reason;
     }
 
     public void Discard()
     {
         Array.Copy(_inForce, Values.Values, _inForce.Length);
         Array.Copy(_liveInForce, _live, Tuning.LiveCount);
-        _spoilt = _gainsChanged = NeedsRebuild = false;
+        _spoilt = NeedsRebuild = false;
+        _chores = 0;
     }
 
-    /// <summary>Accepts a change of live settings, which the supervisor's chores then put into force before the reply.</summary>
-    public Status ApplyLive()
+    /// <summary>Accepts a change of live settings, or discards a spoilt one and returns false.</summary>
+    public bool Accept()
     {
         if (_spoilt || NeedsRebuild)
         {
-            Status status = _spoilt ? Status.InvalidSettings : Status.NeedsDriveOff;
             Discard();
-            return status;
+            return false;
         }
 
         Array.Copy(Values.Values, _inForce, Tuning.LiveCount);
         Array.Copy(_live, _liveInForce, Tuning.LiveCount);
-        _machine.Supervisor.Retune(this, _gainsChanged);
-        _gainsChanged = false;
-        return Status.Done;
+        return true;
     }
 
-    public void CommitGains()
+    /// <summary>Has the supervisor put an accepted change in force, which it does before the reply goes out.</summary>
+    public void Commit()
     {
-        long[] live = _liveInForce;
-        Gains gains = _gains;
-        gains.Kp = live[(int)Key.PidKp];
-        gains.Ki = live[(int)Key.PidKi];
-        gains.Kd = live[(int)Key.PidKd];
-        gains.MaxVelocity = live[(int)Key.MaxSpeed] | 1;
-        gains.MaxCurve = live[(int)Key.MaxAcceleration] | 1;
-        gains.Complete(_acceleration, _jogTorque);
-        _machine.Servo.SetGains(gains);
+        _machine.Budget.SettingMilliwatts = (int)_live[(int)Key.Budget];
+        _machine.Supervisor.Request(_chores | Chores.Share);
+        _chores = 0;
     }
 
-    public int BudgetMilliwatts() => (int)_liveInForce[(int)Key.Budget];
+    public void CommitGains() =>
+        _machine.Servo.SetGains(_liveInForce[(int)Key.PidKp], _liveInForce[(int)Key.PidKi], _liveInForce[(int)Key.PidKd]);
 
-    private Status Take(int row, double value, bool driveOn)
+    // A limit that rounds to zero would mean a stop, or a division by zero.
+    public void CommitMotionLimits() =>
+        _machine.Servo.SetMotionLimits(_liveInForce[(int)Key.MaxSpeed] | 8, _liveInForce[(int)Key.MaxAcceleration] | 1);
+
+    private bool Rebuild(bool driveOn)
     {
-        bool rebuild;
-        if (row < Tuning.LiveCount)
-        {
-            // Too large for the present scaling, it may yet suit the rest of the change.
-            rebuild = (_live[row] = _tuning.Live(row, value)) < 0;
-            if (rebuild && driveOn)
-                return Status.OutOfRange;
-            if (row != (int)Key.Budget)
-                _gainsChanged = true;
-        }
-        else
-        {
-            rebuild = value != _inForce[row];
-            if (rebuild && SettingTable.All[row].Scope == Scope.Wiring)
-                return Status.NeedsFlashing;
-            if (rebuild && driveOn)
-                return Status.NeedsDriveOff;
-        }
-
-        Values.Values[row] = value;
-        NeedsRebuild |= rebuild && !_spoilt;
-        return Status.Done;
+        NeedsRebuild = !_spoilt;
+        return !driveOn;
     }
 }

@@ -117,34 +117,33 @@ public sealed partial class Tuning
     private void TuneTimeOptimal()
     {
         Units units = Units;
-        if (Values.Whole(Key.Law) == 0 || !Require(units.AccelerationCounts <= 100, Key.Law,
-            "the time-optimal law needs under 100 counts per period squared at full torque. Use fewer counts."))
-        {
+        if (Values.Whole(Key.Law) == 0)
             return;
-        }
 
         // A longer delay than the paper rig's, or a coarser encoder, calls for a softer approach.
         double torquePerCurve = Servo.TorquePerCurve;
         double stiffness = Values.Share(Key.Stiffness) * Real.Min(1, 1.7 / _delayPeriods);
-        stiffness = Real.Min(stiffness, Real.Sqrt(0.6 * Pid.MaxKp / (Resolution() * VelocityPole * PositionPole * torquePerCurve)));
+        stiffness = Real.Min(stiffness, Real.Sqrt(0.6 * PidGains.MaxKp / (Resolution() * VelocityPole * PositionPole * torquePerCurve)));
         double velocityPole = VelocityPole * stiffness, positionPole = PositionPole * stiffness;
         double share = Values.Share(Key.BrakeShare) * _slowest;
         double regeneration = Regeneration >= PowerLimit.MaxBudget ? 1e9 : share * Regeneration / PowerOne;
-        double softness = GainOne / (velocityPole * torquePerCurve);
         long kp = (long)(velocityPole * positionPole * torquePerCurve) + 1;
         Servo.TimeOptimal = new TimeOptimalGains
         {
             Kp = kp,
-            Kd = (long)Real.Min((velocityPole + positionPole) * torquePerCurve, Pid.MaxKd),
-            Softness = (long)(softness * 65536),
+            Kd = (long)Real.Min(((velocityPole + positionPole) * torquePerCurve) + (kp * _delayPeriods), PidGains.MaxKd),
+            VelocityPole = (long)(velocityPole * 65536),
+            CurveKd = (long)(velocityPole * torquePerCurve / 2),
+            RegenerationKd = (long)(velocityPole * torquePerCurve / 3),
+            BrakeWithDelay = (long)((1 + (velocityPole * _delayPeriods)) * 65536),
             BrakeShare = (int)(share * Scale.Unit),
             // The regeneration limit must not reach into the linear zone.
             MaxBrake = (int)Real.Clamp(Real.Sqrt(regeneration * positionPole * units.NoLoadCounts / units.AccelerationCounts)
                 * Scale.Unit, TimeOptimalGains.MinBrake, Scale.Unit),
             LinearPeriods = (long)(256 / positionPole),
-            LeastLinear = (long)(2 / softness) + 1,
             OffsetPerDeceleration = (long)(128 / (positionPole * positionPole)),
             Regeneration = (long)Real.Clamp(regeneration * units.AccelerationCounts * units.NoLoadCounts * CountOne * CountOne, 1, 4e18),
+            RegenerationTorque = (long)(Real.Min(regeneration, 2) * Scale.Unit * units.NoLoadCounts * CountOne),
             HoldBand = (long)(1.25 * GainOne * Scale.Unit / kp),
         };
     }

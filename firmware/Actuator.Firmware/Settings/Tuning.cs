@@ -154,6 +154,8 @@ public sealed partial class Tuning
         motion.NoLoadVelocity = (long)(units.NoLoadCounts * CountOne);
         motion.SpeedPerVelocity = (long)((1 << 30) / units.NoLoadCounts);
         motion.LoadPerMiss = (long)(motion.Beta * 256.0 / (Scale.SegmentPeriods * velocityPerTorque));
+        motion.EncoderSign = Values.Whole(Key.EncoderSign);
+        motion.SpeedPerLoad = (int)(_observerLag * units.AccelerationCounts / units.NoLoadCounts * Scale.Unit);
         motion.DriftPerLoad = (long)(_observerLag * velocityPerTorque * 65536);
 
         Servo.PeriodUs = units.PeriodUs;
@@ -161,8 +163,10 @@ public sealed partial class Tuning
         Servo.TorquePerCurve = (long)(GainOne / velocityPerTorque);
         double rampSegments = Real.Max(1, Values[Key.TorqueRamp] / (Scale.SegmentPeriods * units.PeriodS));
         Servo.TorqueSlew = (long)(GainOne * Scale.Unit / rampSegments);
-        Servo.DampingKd = (long)Real.Min(Servo.TorquePerCurve * 0.25 / (_delayPeriods + 1), Pid.MaxKd);
+        Servo.DampingKd = (long)Real.Min(Servo.TorquePerCurve * 0.25 / (_delayPeriods + 1), PidGains.MaxKd);
         Servo.StillVelocity = (long)(((units.NoLoadCounts / 100) + (2 * beta * Resolution())) * CountOne);
+        Servo.StillSpeed = (int)((Servo.StillVelocity * motion.SpeedPerVelocity) >> 32);
+        Servo.JogTorque = (long)(Values.Share(Key.JogTorque) * Scale.Unit);
         return true;
     }
 
@@ -172,9 +176,9 @@ public sealed partial class Tuning
         double kp = GainOne * Scale.Unit / (units.FullTorqueNm * units.CountsPerRad * CountOne);
         double velocity = units.CountsPerRad * units.PeriodS * CountOne;
         const string TooLarge = "is too large for the fixed-point format on this rig. Lower it, or use a finer encoder.";
-        Scaled(Key.PidKp, kp, Pid.MaxKp, TooLarge);
-        Scaled(Key.PidKi, kp * Scale.SegmentPeriods * units.PeriodS * (1 << Integrator.ExtraShift), Integrator.MaxGain, TooLarge);
-        Scaled(Key.PidKd, kp / units.PeriodS, Pid.MaxKd, TooLarge);
+        Scaled(Key.PidKp, kp, PidGains.MaxKp, TooLarge);
+        Scaled(Key.PidKi, kp * Scale.SegmentPeriods * units.PeriodS * (1 << PidGains.KiShift), PidGains.MaxKi, TooLarge);
+        Scaled(Key.PidKd, kp / units.PeriodS, PidGains.MaxKd, TooLarge);
         Scaled(Key.MaxSpeed, velocity, units.NoLoadCounts * CountOne * 1.000001, "is above the no-load speed. Lower it.");
         Scaled(Key.MaxAcceleration, velocity * units.PeriodS, Real.Min(1 << 26, units.AccelerationCounts * CountOne * 1000), TooLarge);
         Scaled(Key.Budget, 1000, int.MaxValue, TooLarge);

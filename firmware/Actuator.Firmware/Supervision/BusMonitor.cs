@@ -1,5 +1,6 @@
 using Actuator.Control;
 using Actuator.Control.Limits;
+using Actuator.Control.Loop;
 using Actuator.Firmware.Settings;
 using Actuator.Hal;
 
@@ -15,21 +16,22 @@ public sealed class BusMonitor
     private readonly double _millivoltsPerCount;
     private readonly int _under;
     private readonly int _over;
-    private readonly int _taperStart = int.MaxValue;
+    private readonly int _taperStart;
     private readonly int _taperEnd;
     private readonly int _regeneration;
     private readonly int _regenerationPerCount;
-    private bool _tapering;
+    private int _quietBelow;
     private int _counts;
 
-    public BusMonitor(Tuning tuning, AnalogInput? input, Axis axis, Supervisor supervisor, PowerLimit limit)
+    public BusMonitor(Machine machine)
     {
+        Tuning tuning = machine.Tuning;
         SettingValues values = tuning.Values;
-        _input = input;
-        _axis = axis;
-        _supervisor = supervisor;
-        _limit = limit;
-        limit.SetRegeneration(_regeneration = tuning.Regeneration);
+        AnalogInput? input = _input = machine.Board.BusVoltage;
+        _axis = machine.Axis;
+        _supervisor = machine.Supervisor;
+        _limit = machine.Limit;
+        _limit.SetRegeneration(_regeneration = tuning.Regeneration);
         _over = int.MaxValue;
         if (input is null)
             return;
@@ -37,11 +39,11 @@ public sealed class BusMonitor
         double voltsPerCount = values[Key.AdcVolts] * values[Key.BusDivider] / AnalogInput.FullScale;
         _millivoltsPerCount = voltsPerCount * 1000;
         _under = (int)(values[Key.SupplyVolts] * values.Share(Key.Undervoltage) / voltsPerCount);
-        _over = (int)(values[Key.SupplyVolts] * values.Share(Key.Overvoltage) / voltsPerCount);
+        _quietBelow = _taperStart = _over = (int)(values[Key.SupplyVolts] * values.Share(Key.Overvoltage) / voltsPerCount);
         _counts = input.Read();
         if (values[Key.TaperEnd] == 0)
             return;
-        _taperStart = (int)(values[Key.TaperStart] / voltsPerCount);
+        _quietBelow = _taperStart = (int)(values[Key.TaperStart] / voltsPerCount);
         _taperEnd = (int)(values[Key.TaperEnd] / voltsPerCount) + 1;
         // With no limit set, the taper starts from the most that the drive can return.
         _regenerationPerCount = (int)Real.Min(_regeneration, Scale.Unit * Scale.Unit) / (_taperEnd - _taperStart);
@@ -53,26 +55,29 @@ public sealed class BusMonitor
     public Fault Condition() => _counts > _over ? Fault.Overvoltage : _counts < _under ? Fault.Undervoltage : Fault.None;
 
     [Stage("sensors")]
-    public void Check(int nowUs)
+    public Changed Check(long measured, int nowUs)
     {
-        AnalogInput? input = _input;
-        if (input is null)
-            return;
-        int counts = _counts = input.Read();
+        if (_input is null)
+            return Changed.Nothing;
+        if ((_counts = _input.Read()) > _quietBelow || _counts < _under)
+            _supervisor.Request(Chores.JudgeBus);
+        return Changed.Nothing;
+    }
+
+    public void Judge(int nowUs)
+    {
+        int counts = _counts;
         if (counts > _over || counts < _under)
         {
-            if (_axis.State is State.Enabled or State.Braking)
+            if (_axis.DriveOn)
                 _supervisor.Trip(counts < _under ? Fault.Undervoltage : Fault.Overvoltage, nowUs);
+            return;
         }
-        else if (counts > _taperStart)
-        {
-            _tapering = true;
-            _limit.SetRegeneration(counts < _taperEnd ? (_taperEnd - counts) * _regenerationPerCount : 0);
-        }
-        else if (_tapering)
-        {
-            _tapering = false;
-            _limit.SetRegeneration(_regeneration);
-        }
+
+        // While it tapers every reading comes here, so that the first below the start lifts the limit again.
+        bool tapers = counts > _taperStart;
+        _quietBelow = tapers ? -1 : _taperStart;
+        _limit.SetRegeneration(!tapers ? _regeneration : counts < _taperEnd ? (_taperEnd - counts) * _regenerationPerCount : 0);
+        _supervisor.Request(Chores.Limits);
     }
 }

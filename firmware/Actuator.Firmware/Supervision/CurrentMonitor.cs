@@ -19,7 +19,7 @@ public sealed class CurrentMonitor
     private readonly int _torquePerCount;
     private readonly int _overcurrent;
     private readonly int _allowedError;
-    private readonly int _readyUs;
+    private readonly int _quietGap;
     private readonly Axis _axis;
     private readonly Supervisor _supervisor;
     private int _zero;
@@ -28,21 +28,24 @@ public sealed class CurrentMonitor
     private int _command;
     private int _mismatches;
 
-    /// <summary>The last reading as a Q14 torque, or the model's if no monitor is fitted. Valid after <see cref="Check"/>.</summary>
+    /// <summary>The last reading as a Q14 torque, or the model's if no monitor is fitted, up to the overcurrent level. Valid after <see cref="Check"/>.</summary>
     public int Current;
+
+    /// <summary>The sum of its squares, Q14, since the thermal model last took it.</summary>
+    public int Squares;
 
     /// <summary>The speed when it was read.</summary>
     public int Speed;
 
-    public CurrentMonitor(Tuning tuning, AnalogInput? input, Axis axis, Supervisor supervisor)
+    public CurrentMonitor(Machine machine)
     {
-        SettingValues values = tuning.Values;
-        _input = input;
-        _axis = axis;
-        _supervisor = supervisor;
+        SettingValues values = machine.Tuning.Values;
+        AnalogInput? input = _input = machine.Board.MotorCurrent;
+        _axis = machine.Axis;
+        _supervisor = machine.Supervisor;
         _overcurrent = (int)(values.Share(Key.Overcurrent) * Scale.Unit);
         _allowedError = (int)(values.Share(Key.CurrentError) * Scale.Unit);
-        _readyUs = values.Microseconds(Key.ReadyTime);
+        _quietGap = (int)Real.Min(_allowedError, _overcurrent - Scale.Unit - 1);
         if (input is null)
             return;
 
@@ -51,7 +54,7 @@ public sealed class CurrentMonitor
         _torquePerCount = (int)(values[Key.DriveSign] * 64 * Scale.Unit * ampsPerCount / values[Key.MaxCurrent]);
         for (int i = 0; i < 16; i++)
             _zero += input.Read();
-        _raw = axis.Registers[(int)Register.CurrentOffset] = _zero >> 4;
+        _raw = _axis.Registers[(int)Register.CurrentOffset] = _zero >> 4;
     }
 
     /// <summary>False if the monitor rests near a rail, as it does when it is unplugged.</summary>
@@ -68,44 +71,47 @@ public sealed class CurrentMonitor
         Speed = speed;
     }
 
-    /// <summary>Judges the last reading, and returns it.</summary>
-    public int Check(int nowUs)
+    /// <summary>Converts the last reading, and asks for a closer look if it is not what was commanded.</summary>
+    public void Check(int nowUs)
     {
-        int applied = _applied;
-        // The zero is Q4, so the difference is under 2^16.
-        int current = Current = _input is null ? applied : (((_raw << 4) - _zero) * _torquePerCount) >> 10;
-        int sinceUs = nowUs - _supervisor.ChangedUs;
-        if (_axis.State is State.Disabled or State.Faulted)
+        if (_axis.DriveOn)
         {
-            if (sinceUs is > DecayUs or < 0)
-                _zero += ((_raw << 4) - _zero) >> 3;
-            _mismatches = 0;
+            // The zero is Q4, so the difference is under 2^16. The overcurrent level is at most 2^15.
+            int current = _input is null ? _applied : (((_raw << 4) - _zero) * _torquePerCount) >> 10;
+            int gap = current - _applied;
+            Current = current = current > _overcurrent ? _overcurrent : -current > _overcurrent ? -_overcurrent : current;
+            Squares += (current * current) >> Scale.UnitShift;
+            if (gap > _quietGap || -gap > _quietGap)
+                _supervisor.Request(Chores.JudgeCurrent);
+            else
+                _mismatches = 0;
+            return;
         }
-        else if (current > _overcurrent || current < -_overcurrent)
+
+        Current = _mismatches = 0;
+        if (_input is not null && nowUs - _supervisor.ChangedUs is > DecayUs or < 0)
+            _zero += ((_raw << 4) - _zero) >> 3;
+    }
+
+    public void Judge(int nowUs)
+    {
+        int current = Current, applied = _applied, torque = _command >> Limiter.Shift, sign = (applied >> 31) | 1;
+        if (current * current >= _overcurrent * _overcurrent)
         {
             _supervisor.Trip(Fault.Overcurrent, nowUs);
-        }
-        else if (current - applied <= _allowedError && applied - current <= _allowedError)
-        {
-            _mismatches = 0;
-        }
-        else if (sinceUs > _readyUs || sinceUs < 0)
-        {
-            CountMismatch(current, applied, nowUs);
+            return;
         }
 
-        return current;
-    }
-
-    private void CountMismatch(int current, int applied, int nowUs)
-    {
         // While the torque changes, the current is anywhere between what has arrived and what was last commanded.
-        int sign = applied < 0 ? -1 : 1;
-        int torque = _command >> Limiter.Shift;
-        bool between = current > applied ? current <= torque + _allowedError : current >= torque - _allowedError;
-        bool voltageBound = Speed * sign > VoltageBoundSpeed && current * sign < applied * sign;
-        _mismatches = between || voltageBound ? 0 : _mismatches + 1;
-        if (_mismatches >= MismatchesInARow)
-            _supervisor.Trip(Fault.CurrentMismatch, nowUs);
+        bool explained = current > applied
+            ? current - _allowedError <= (torque > applied ? torque : applied)
+            : current + _allowedError >= (torque < applied ? torque : applied);
+        if (explained || (Speed * sign > VoltageBoundSpeed && (applied - current) * sign > 0))
+            _mismatches = 0;
+        else if (++_mismatches >= MismatchesInARow)
+            _supervisor.Request(Chores.JudgeRest);
     }
+
+    /// <summary>The current has disagreed with the command for too long.</summary>
+    public bool Disagrees() => _mismatches >= MismatchesInARow;
 }

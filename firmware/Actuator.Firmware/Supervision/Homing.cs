@@ -1,4 +1,5 @@
 using Actuator.Control;
+using Actuator.Control.Loop;
 using Actuator.Firmware.Protocol;
 using Actuator.Firmware.Settings;
 using Actuator.Hal;
@@ -6,77 +7,119 @@ using Actuator.Hal;
 namespace Actuator.Firmware.Supervision;
 
 /// <summary>Runs to the switch, then backs off slowly and takes the place where it opens, which is far more repeatable.</summary>
-public sealed class Homing(Tuning tuning, AnalogInput? homeSwitch, Axis axis, Servo servo, MotionMonitor motion, Supervisor supervisor)
+public sealed class Homing
 {
-    private const int BackOffShift = 3;
-    private const long Far = Units.MaxCounts << Scale.CountShift;
+    /// <summary>The switch is read in this slot, in place of the bus voltage, which a move this slow hardly raises.</summary>
+    public const int Phase = 16;
 
-    private readonly long _velocity = tuning.Units.Position(tuning.Values[Key.HomingVelocity] * tuning.Units.PeriodS);
-    private readonly long _homePosition = tuning.Units.Position(tuning.Values[Key.HomePosition]);
-    private readonly int _timeoutUs = tuning.Values.Microseconds(Key.HomingTimeout);
-    private int _startUs;
+    private const int BackOffShift = 3;
+
+    private readonly Machine _machine;
+    private readonly Axis _axis;
+    private readonly AnalogInput? _switch;
+    private readonly long _homePosition;
+    private readonly long _velocity;
+    private readonly long _far;
+    private readonly int _timeoutUs;
+    private readonly SlowTask _poll;
+    private readonly SlowTask _backOff;
+    private readonly SlowTask _stop;
+    private readonly SlowTask _zero;
+    private SlowTask? _displaced;
+    private int _giveUpUs;
     private bool _backingOff;
-    private bool _crossed;
     private long _crossedAt;
 
-    public bool Active;
+    public Homing(Machine machine)
+    {
+        Tuning tuning = machine.Tuning;
+        _machine = machine;
+        _axis = machine.Axis;
+        _switch = machine.Board.HomeSwitch;
+        _homePosition = tuning.Units.Position(tuning.Values[Key.HomePosition]) >> Scale.CountShift << Scale.CountShift;
+        _timeoutUs = tuning.Values.Microseconds(Key.HomingTimeout);
+        _velocity = tuning.Units.Position(tuning.Values[Key.HomingVelocity] * tuning.Units.PeriodS);
+        _far = (_velocity < 0 ? -Units.MaxCounts : Units.MaxCounts) << Scale.CountShift;
+        _poll = Poll;
+        _backOff = BackOff;
+        _stop = Stop;
+        _zero = Zero;
+    }
 
+    /// <summary><see cref="Aim"/> must follow, and then the start of the profile.</summary>
     public Status Start(int nowUs)
     {
-        if (homeSwitch is null)
+        if (_switch is null)
             return Status.NotFitted;
-        Active = true;
-        axis.Homed = _backingOff = _crossed = false;
-        _startUs = nowUs;
-        motion.Unfence();
-        Run(_velocity);
+        _axis.Homing = true;
+        _axis.Homed = _backingOff = false;
+        _giveUpUs = nowUs + _timeoutUs;
+        _machine.Motion.Unfence();
+        SlowTask[] tasks = _machine.Ports.Tasks;
+        _displaced ??= tasks[Phase];
+        tasks[Phase] = _poll;
         return Status.Done;
     }
 
+    public void Aim() => _machine.Servo.AimJog(_far, _velocity);
+
     public void Abandon(long measured)
     {
-        Active = false;
-        motion.Fence(measured);
+        _axis.Homing = false;
+        _machine.Motion.Fence(measured);
     }
 
-    /// <summary>Reads the switch, or acts on the last reading: a period cannot afford both.</summary>
     [Stage("supervisor")]
-    public void Poll(long measured, int nowUs)
+    private Changed Poll(long measured, int nowUs)
     {
-        if (axis.State != State.Enabled)
+        if (!_axis.Homing)
+            return Next(_displaced!);
+        if (nowUs - _giveUpUs > 0)
         {
-            Active = false;
+            _machine.Supervisor.Trip(Fault.HomingFailed, nowUs);
         }
-        else if (_crossed)
+        else if (_switch!.Read() > AnalogInput.FullScale / 2 != _backingOff)
         {
-            Turn(measured);
-        }
-        else if (nowUs - _startUs > _timeoutUs)
-        {
-            supervisor.Trip(Fault.HomingFailed, nowUs);
-        }
-        else if (homeSwitch!.Read() > AnalogInput.FullScale / 2 != _backingOff)
-        {
-            _crossed = true;
             _crossedAt = measured;
+            _machine.Ports.Tasks[Phase] = _backingOff ? _stop : _backOff;
         }
+
+        return Changed.Nothing;
     }
 
-    private void Turn(long measured)
+    [Stage("supervisor")]
+    private Changed BackOff(long measured, int nowUs)
     {
-        _crossed = false;
-        if (!_backingOff)
-        {
-            _backingOff = true;
-            Run(-_velocity >> BackOffShift);
-            return;
-        }
-
-        axis.Origin = _crossedAt - _homePosition;
-        axis.Homed = true;
-        servo.Stop();
-        Abandon(measured);
+        _backingOff = true;
+        if (_axis.Homing)
+            _machine.Servo.AimJog(-_far, _velocity >> BackOffShift);
+        return Next(_poll);
     }
 
-    private void Run(long velocity) => servo.Jog(velocity < 0 ? -Far : Far, velocity < 0 ? -velocity : velocity);
+    [Stage("supervisor")]
+    private Changed Stop(long measured, int nowUs)
+    {
+        if (_axis.Homing)
+            _machine.Supervisor.Request(Chores.AimStop | Chores.Stop);
+        return Next(_zero);
+    }
+
+    [Stage("supervisor")]
+    private Changed Zero(long measured, int nowUs)
+    {
+        if (_axis.Homing)
+        {
+            _machine.Telemetry.Rebase((_crossedAt >> Scale.CountShift << Scale.CountShift) - _homePosition);
+            _axis.Homed = true;
+            Abandon(measured);
+        }
+
+        return Next(_displaced!);
+    }
+
+    private Changed Next(SlowTask step)
+    {
+        _machine.Ports.Tasks[Phase] = step;
+        return Changed.Nothing;
+    }
 }

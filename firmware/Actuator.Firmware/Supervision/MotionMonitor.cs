@@ -1,6 +1,7 @@
 using Actuator.Control;
 using Actuator.Control.Estimation;
 using Actuator.Control.Limits;
+using Actuator.Control.References;
 using Actuator.Firmware.Settings;
 
 namespace Actuator.Firmware.Supervision;
@@ -10,7 +11,11 @@ public sealed class MotionMonitor
 {
     // A reversed loop scores 2 a check once it saturates, and 1 before.
     private const int RunawayScore = 4;
+    private const int LeastRunawaySquare = Scale.Unit / 16 * Scale.Unit / 16;
     private const int StillSpeed = Scale.Unit / 100;
+
+    // Beyond this an error could overflow the law.
+    private const long Unreachable = Scale.MaxError + (Scale.MaxError >> 1);
 
     private readonly Axis _axis;
     private readonly Glitches _glitches;
@@ -18,6 +23,7 @@ public sealed class MotionMonitor
     private readonly Supervisor _supervisor;
     private readonly int _overspeed;
     private readonly long _followingError;
+    private readonly bool _watchesSlip;
     private readonly int _followingUs;
     private readonly int _stopUs;
     private readonly long _margin;
@@ -31,15 +37,17 @@ public sealed class MotionMonitor
     public readonly long MinPosition;
     public readonly long MaxPosition;
 
-    public MotionMonitor(Tuning tuning, Axis axis, Servo servo, Supervisor supervisor)
+    public MotionMonitor(Machine machine)
     {
+        Tuning tuning = machine.Tuning;
         SettingValues values = tuning.Values;
-        _axis = axis;
-        _glitches = axis.Glitches;
-        _servo = servo;
-        _supervisor = supervisor;
+        _axis = machine.Axis;
+        _glitches = _axis.Glitches;
+        _servo = machine.Servo;
+        _supervisor = machine.Supervisor;
         _overspeed = (int)(values.Share(Key.Overspeed) * Scale.Unit);
-        _followingError = tuning.Units.Position(values[Key.FollowingError]);
+        _followingError = (long)Real.Min(tuning.Units.Position(values[Key.FollowingError]), Scale.MaxError * 1.25);
+        _watchesSlip = _followingError < Scale.MaxError;
         _followingUs = values.Microseconds(Key.FollowingTime);
         _stopUs = values.Microseconds(Key.StopTime);
         _margin = tuning.Units.Position(values[Key.TravelMargin]);
@@ -69,29 +77,43 @@ public sealed class MotionMonitor
         if (_glitches.Recent != 0 && EncoderFailed(nowUs))
             return;
         Fault fault = Fault.None;
-        State state = _axis.State;
-        if (state == State.Enabled)
-        {
-            if (speed > _overspeed || speed < -_overspeed)
-                fault = Fault.Overspeed;
-            else if (measured < _lowest || measured > _highest)
-                fault = Fault.TravelLimit;
-            error = _servo.WaitFor(error);
-            if (error > _followingError ? speed > StillSpeed : error >= -_followingError || speed < -StillSpeed)
-                _followedUs = nowUs;
-            else if (nowUs - _followedUs > _followingUs)
-                fault = Fault.FollowingError;
-        }
-        else
+        Reference source;
+        if (_axis.State != State.Enabled)
         {
             _followedUs = nowUs;
-            if (state == State.Braking && ((speed < StillSpeed && speed > -StillSpeed) || nowUs - _axis.FaultUs > _stopUs))
+            if (_axis.State == State.Braking && (speed is < StillSpeed and > -StillSpeed || nowUs - _axis.FaultUs > _stopUs))
                 _supervisor.Disable();
         }
+        else if (speed > _overspeed || -speed > _overspeed)
+        {
+            fault = Fault.Overspeed;
+        }
+        else if (measured < _lowest || measured > _highest)
+        {
+            fault = Fault.TravelLimit;
+        }
+        else if ((source = _servo.Source).Spent)
+        {
+            // A finished move or chirp ends in a hold. A stream that has dried up must first stop.
+            if (!_servo.Pending)
+                _supervisor.Request(source == _servo.Stream ? Chores.AimStop | Chores.Stop : Chores.Hold);
+        }
+        else if ((error < 0 ? speed < -StillSpeed : speed > StillSpeed)
+            || ((error = error < 0 ? -error : error) <= _followingError && (error < source.MaxSlip || !_watchesSlip)))
+        {
+            // A large error is no fault while the shaft is closing it, as after a step. A move that has to wait counts as one.
+            _followedUs = nowUs;
+        }
+        else if (nowUs - _followedUs > _followingUs || error > Unreachable)
+        {
+            fault = Fault.FollowingError;
+        }
 
-        if ((command ^ speed) >= 0)
+        // Reversed, the shaft speeds up against the torque, and seems to be pushed by a load of twice that torque.
+        int torque = command >> Limiter.Shift;
+        if (torque * speed >= 0 || ((speed - _lastSpeed) ^ speed) < 0 || ((_servo.Load + torque + (torque >> 3)) ^ speed) < 0)
             _runaway = 0;
-        else if (RunsAway(speed, command))
+        else if ((_runaway += (command & Limiter.Mask) != 0 ? 2 : torque * torque > LeastRunawaySquare ? 1 : 0) >= RunawayScore)
             fault = Fault.Runaway;
         _lastSpeed = speed;
         if (fault != Fault.None)
@@ -105,26 +127,5 @@ public sealed class MotionMonitor
             return false;
         _supervisor.Trip(glitches.Flagged ? Fault.EncoderError : Fault.EncoderJump, nowUs);
         return true;
-    }
-
-    // Reversed, the shaft speeds up against the torque, and seems to be pushed by a load of twice that torque.
-    private bool RunsAway(int speed, int command)
-    {
-        int torque = command >> Limiter.Shift;
-        int growth = speed - _lastSpeed;
-        int load = _servo.Load;
-        if (speed < 0)
-        {
-            growth = -growth;
-            load = -load;
-        }
-        else
-        {
-            torque = -torque;
-        }
-
-        int score = (command & Limiter.Mask) != 0 ? 2 : torque > Scale.Unit / 16 ? 1 : 0;
-        _runaway = growth > 0 && score != 0 && load > torque + (torque >> 3) ? _runaway + score : 0;
-        return _runaway >= RunawayScore;
     }
 }

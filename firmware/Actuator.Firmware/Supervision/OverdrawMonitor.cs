@@ -1,5 +1,6 @@
 using Actuator.Control;
 using Actuator.Control.Limits;
+using Actuator.Control.Loop;
 using Actuator.Firmware.Protocol;
 using Actuator.Firmware.Settings;
 using Actuator.Hal;
@@ -12,10 +13,11 @@ namespace Actuator.Firmware.Supervision;
 /// </summary>
 public sealed class OverdrawMonitor
 {
-    // Two readings over the budget within this time are sustained. One may be noise.
+    // Two rounds with a reading over the budget within this time are a sustained overdraw. One may be noise.
     private const int SustainedUs = 1_000_000;
 
     private readonly AnalogInput? _supply;
+    private readonly CurrentMonitor _motor;
     private readonly int[] _registers;
     private readonly Budget _budget;
     private readonly Supervisor _supervisor;
@@ -24,19 +26,26 @@ public sealed class OverdrawMonitor
     private readonly long _fullCentiwatts;
     private readonly int _powerPerCount;
     private readonly int _noise;
+
+    // Q22.
     private int _peak;
+    private int _allowed;
+    private int _drawn;
+    private bool _exhausted;
     private bool _wasOver;
     private int _overUs;
 
-    public OverdrawMonitor(Tuning tuning, Board board, Axis axis, Budget budget, Supervisor supervisor)
+    public OverdrawMonitor(Machine machine)
     {
+        Tuning tuning = machine.Tuning;
         SettingValues values = tuning.Values;
-        _supply = board.SupplyCurrent;
-        _registers = axis.Registers;
-        _budget = budget;
-        _supervisor = supervisor;
+        _supply = machine.Board.SupplyCurrent;
+        _motor = machine.Current;
+        _registers = machine.Axis.Registers;
+        _budget = machine.Budget;
+        _supervisor = machine.Supervisor;
         // The paper's two limits overdraw by design, and are there to show it.
-        _active = tuning.Power.Kind == LimitKind.Exact && (board.MotorCurrent is not null || _supply is not null);
+        _active = tuning.Power.Kind == LimitKind.Exact && (machine.Board.MotorCurrent is not null || _supply is not null);
         _drop = tuning.Power.Drop;
         _fullCentiwatts = (long)(tuning.Units.FullPowerW * 100);
         _noise = (int)(tuning.Units.FullPowerW * 100 / 128);
@@ -44,42 +53,57 @@ public sealed class OverdrawMonitor
         _powerPerCount = _supply is null ? 0 : (int)(ampsPerCount / values[Key.MaxCurrent] * Scale.Unit * Scale.Unit);
     }
 
-    /// <summary>Takes a sample of the motor's current and the speed, in Q14.</summary>
-    public void Add(int current, int speed)
+    /// <summary>Takes this frame's reading of the motor's current.</summary>
+    public void Add()
     {
-        // Q22, which holds any reading short of an overcurrent.
-        int power = ((current >> 2) * ((speed + ((current * _drop) >> Scale.UnitShift)) >> 2)) >> 2;
-        if (power > _peak)
-            _peak = power;
+        int current = _motor.Current;
+        current = ((current >> 2) * ((_motor.Speed + ((current * _drop) >> Scale.UnitShift)) >> 2)) >> 2;
+        if (current > _peak)
+            _peak = current;
     }
 
     [Stage("sensors")]
-    public void ReadSupply()
+    public Changed ReadSupply(long measured, int nowUs)
     {
         int power = (_supply!.Read() * _powerPerCount) >> 6;
         if (power > _peak)
             _peak = power;
+        return Changed.Nothing;
     }
 
-    public void Check(int nowUs)
+    /// <summary>Judges the readings since the last call.</summary>
+    [Stage("supervisor")]
+    public Changed Check(long measured, int nowUs)
     {
-        int centiwatts = (int)((_peak * _fullCentiwatts) >> 22);
-        _peak = 0;
-        int allowed = _registers[(int)Register.BudgetCentiwatts];
-        if (centiwatts <= allowed + (allowed >> 6) + _noise || !_active)
+        if (_exhausted)
         {
-            if (nowUs - _overUs > SustainedUs)
-                _wasOver = false;
-            return;
+            _exhausted = false;
+            _supervisor.Trip(Fault.Overdraw, nowUs);
+            return Changed.Nothing;
         }
 
+        int centiwatts = (int)((_peak * _fullCentiwatts) >> 22);
+        int allowed = _budget.PeakCentiwatts;
+        _budget.PeakCentiwatts = _registers[(int)Register.BudgetCentiwatts];
+        _peak = 0;
+        if (centiwatts <= allowed + (allowed >> 6) + _noise || !_active)
+            return Changed.Nothing;
+
+        _allowed = allowed;
+        _drawn = centiwatts;
+        _supervisor.Request(Chores.Trim);
+        return Changed.Nothing;
+    }
+
+    /// <summary>Trims the budget by as much as it was overdrawn, until the next enable. Under half of it left is a fault.</summary>
+    public void Trim(int nowUs)
+    {
+        _wasOver = !_wasOver || nowUs - _overUs is > SustainedUs or < 0;
         _overUs = nowUs;
-        _wasOver = !_wasOver;
         if (_wasOver)
             return;
-        if (_budget.Trim(centiwatts * 10))
-            _supervisor.RefreshBudget();
-        else
-            _supervisor.Trip(Fault.Overdraw, nowUs);
+        int trim = _registers[(int)Register.Trim] = (int)((long)_registers[(int)Register.Trim] * _allowed / (_drawn + _noise));
+        _exhausted = trim < Scale.Unit / 2;
+        _supervisor.Request(Chores.Share | _supervisor.Rebudget);
     }
 }

@@ -1,108 +1,188 @@
 using Actuator.Control;
 using Actuator.Control.Limits;
+using Actuator.Control.Loop;
 using Actuator.Firmware.Protocol;
-using Actuator.Firmware.Settings;
 using Actuator.Hal.Drives;
 
 namespace Actuator.Firmware.Supervision;
 
 /// <summary>
 /// The states, and the changes between them. Deciding and acting do not fit in one period together, so a decision leaves
-/// chores, which the loop runs ahead of any command: within four periods, and mostly in the next.
+/// chores, which the loop runs in the link's slots, ahead of any command and of the reply to one.
 /// </summary>
-public sealed class Supervisor(Axis axis, Drive drive, Servo servo, PowerLimit limit, Budget budget, Capture capture)
+public sealed class Supervisor
 {
-    private const int Halt = 1, Brake = 2, Energise = 4, NewGains = 8, NewBudget = 16, Rebudget = 32;
+    // The first 28 powers of two leave different remainders, so the switch is a jump table and not a search.
+    private const int Dense = 29;
+    private const int Halt = Chores.DriveOff | Chores.CutTorque | Chores.Idle;
 
-    private StagedSettings? _staged;
+    private readonly Machine _machine;
+    private readonly Axis _axis;
+    private readonly Drive _drive;
+    private readonly Servo _servo;
+    private readonly PowerLimit _limit;
+    private readonly Budget _budget;
+    private readonly Capture _capture;
+    private readonly LoopPorts _ports;
+    private readonly SlowTask _doChore;
+    private int _chores;
 
-    public int Chores;
+    /// <summary>The chores that put a changed budget or torque cap in force.</summary>
+    public readonly int Rebudget = Chores.Budget | Chores.Knees | Chores.Limits;
 
     /// <summary>When the drive last went on or off.</summary>
     public int ChangedUs;
 
+    public Supervisor(Machine machine)
+    {
+        _machine = machine;
+        _axis = machine.Axis;
+        _drive = machine.Board.Drive;
+        _servo = machine.Servo;
+        _limit = machine.Limit;
+        _budget = machine.Budget;
+        _capture = machine.Capture;
+        _ports = machine.Ports;
+        _ports.Urgent = null;
+        _doChore = DoChore;
+        if (_servo.Model.TimeOptimal is not null)
+            Rebudget |= Chores.WholePlan;
+    }
+
+    public void Request(int chores)
+    {
+        _chores |= chores;
+        _ports.Urgent = _doChore;
+    }
+
     /// <summary>Latches the first fault. A later one can only make the reaction harder.</summary>
     public void Trip(Fault fault, int nowUs)
     {
-        Axis state = axis;
-        if (state.Fault == Fault.None)
+        Axis axis = _axis;
+        int chores = fault >= Fault.FollowingError ? Halt : Chores.Brake;
+        if (axis.Fault == Fault.None)
         {
-            state.Fault = fault;
-            state.FaultUs = nowUs;
+            axis.Fault = fault;
+            axis.FaultUs = nowUs;
+            chores |= Chores.CaptureFault;
         }
 
-        if (fault >= Fault.FollowingError || state.State == State.Disabled)
-            Chores = (Chores & ~(Brake | Energise)) | Halt;
-        else if (state.State == State.Enabled)
-            Chores |= Brake;
+        _chores |= chores;
+        _ports.Urgent = _doChore;
     }
 
-    public void Enable() => Chores |= Energise | Rebudget;
+    public void Enable() => Request(Chores.DriveOn | Chores.AimStop | Chores.Stop | Chores.Share | Rebudget);
 
-    public void Disable() => Chores |= Halt;
-
-    public void Retune(StagedSettings staged, bool gainsChanged)
-    {
-        _staged = staged;
-        Chores |= gainsChanged ? NewGains | NewBudget | Rebudget : NewBudget | Rebudget;
-    }
-
-    /// <summary>Has the limiter take up a changed budget or torque cap.</summary>
-    public void RefreshBudget() => Chores |= Rebudget;
+    public void Disable() => Request(Halt);
 
     public Status Clear()
     {
-        if (axis.State == State.Braking)
+        if (_axis.State == State.Braking)
             return Status.NeedsDriveOff;
-        if (axis.State == State.Faulted)
-            axis.State = State.Disabled;
-        axis.Fault = Fault.None;
-        axis.Glitches.Recent = 0;
+        if (_axis.State == State.Faulted)
+            _axis.State = State.Disabled;
+        _axis.Fault = Fault.None;
+        _axis.Glitches.Recent = 0;
         return Status.Done;
     }
 
-    [Stage("supervisor")]
-    public void DoChore(int nowUs)
+    /// <summary>Does at once all that is waiting, for when the loop is not running.</summary>
+    public void Finish(int nowUs)
     {
-        int chores = Chores;
-        Axis state = axis;
-        if (chores == Rebudget)
+        while (_chores != 0)
+            DoChore(_axis.Position, nowUs);
+    }
+
+    [Stage("supervisor")]
+    private Changed DoChore(long measured, int nowUs)
+    {
+        int chore = _chores & -_chores;
+        if ((_chores -= chore) == 0)
+            _ports.Urgent = null;
+        Axis axis = _axis;
+        switch (chore % Dense)
         {
-            Chores = 0;
-            budget.Apply(state.State is State.Enabled or State.Braking);
+            case Chores.DriveOff % Dense:
+                _drive.Disable();
+                axis.DriveOn = axis.Homing = false;
+                axis.State = axis.Fault == Fault.None ? State.Disabled : State.Faulted;
+                ChangedUs = nowUs;
+                break;
+            case Chores.CutTorque % Dense:
+                _limit.Cut();
+                return Changed.Limits;
+            case Chores.Brake % Dense when axis.State == State.Enabled:
+                _servo.Damp();
+                axis.Homing = false;
+                axis.State = State.Braking;
+                break;
+            case Chores.Brake % Dense when axis.State == State.Disabled:
+                axis.State = State.Faulted;
+                break;
+            case Chores.Idle % Dense:
+                _servo.Idle();
+                break;
+            case Chores.CaptureFault % Dense:
+                _capture.FireForFault();
+                break;
+            case Chores.JudgeBus % Dense:
+                _machine.Bus.Judge(nowUs);
+                break;
+            case Chores.JudgeCurrent % Dense:
+                _machine.Current.Judge(nowUs);
+                break;
+            case Chores.JudgeRest % Dense:
+                _machine.Housekeeping.Judge(nowUs);
+                break;
+            case Chores.DriveOn % Dense when axis.Fault == Fault.None:
+                _drive.Enable();
+                axis.DriveOn = true;
+                axis.State = State.Enabled;
+                axis.Registers[(int)Register.Trim] = Scale.Unit;
+                ChangedUs = nowUs;
+                break;
+            case Chores.AimStop % Dense:
+                _servo.AimStop();
+                break;
+            case Chores.Stop % Dense when axis.State == State.Enabled:
+                _servo.StartProfile(Mode.Stop);
+                break;
+            case Chores.Capture % Dense:
+                return _capture.Proceed(measured, nowUs);
+            case Chores.Gains % Dense:
+                _machine.Staged.CommitGains();
+                break;
+            case Chores.MotionLimits % Dense:
+                _machine.Staged.CommitMotionLimits();
+                break;
+            case Chores.Trim % Dense:
+                _machine.Overdraw.Trim(nowUs);
+                break;
+            case Chores.Share % Dense:
+                _budget.Work(nowUs);
+                break;
+            case Chores.Budget % Dense when axis.DriveOn:
+                _limit.SetBudget(_budget.Power, _budget.Cap);
+                break;
+            case Chores.Knees % Dense when axis.DriveOn:
+                _limit.FindKnees(_budget.Cap < Scale.FullTorque ? Limiter.Thermal : Limiter.Torque);
+                break;
+            case Chores.Limits % Dense:
+                return Changed.Limits;
+            case Chores.Plan % Dense:
+                _servo.Plan();
+                break;
+            case Chores.PlanCurve % Dense:
+                _servo.PlanCurve();
+                break;
+            case Chores.PlanRegeneration % Dense:
+                _servo.PlanRegeneration();
+                break;
+            case Chores.Hold % Dense when !_servo.Pending:
+                _servo.StepTo(_servo.Source.End);
+                break;
         }
-        else if ((chores & Halt) != 0)
-        {
-            drive.Disable();
-            limit.Cut();
-            servo.Idle();
-            state.State = state.Fault == Fault.None ? State.Disabled : State.Faulted;
-            Chores = chores & ~(Halt | Brake | Energise);
-            ChangedUs = nowUs;
-        }
-        else if ((chores & Brake) != 0)
-        {
-            servo.Damp();
-            state.State = State.Braking;
-            Chores = chores - Brake;
-        }
-        else if ((chores & Energise) == 0)
-        {
-            Chores = chores & (chores - 1);
-            if ((chores & NewGains) != 0)
-                _staged!.CommitGains();
-            else
-                budget.Set(_staged!.BudgetMilliwatts());
-        }
-        else
-        {
-            drive.Enable();
-            servo.Stop();
-            budget.Untrim();
-            capture.Resume();
-            state.State = State.Enabled;
-            Chores = chores - Energise;
-            ChangedUs = nowUs;
-        }
+
+        return Changed.Nothing;
     }
 }

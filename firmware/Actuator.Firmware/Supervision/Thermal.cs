@@ -1,5 +1,5 @@
 using Actuator.Control;
-using Actuator.Control.Limits;
+using Actuator.Control.Loop;
 using Actuator.Firmware.Protocol;
 using Actuator.Firmware.Settings;
 
@@ -12,6 +12,7 @@ public sealed class Thermal
     private const double CapAtLimit = 1.2;
 
     private readonly Axis _axis;
+    private readonly CurrentMonitor _motor;
     private readonly Budget _budget;
     private readonly Supervisor _supervisor;
     private readonly long _risePerSquare;
@@ -20,65 +21,53 @@ public sealed class Thermal
     private readonly int _derate;
     private readonly int _limit;
     private readonly int _capFall;
-    private int _squares;
-    private int _samples;
 
-    /// <param name="tuning">The settings.</param>
-    /// <param name="updatePeriods">The periods between calls of <see cref="Update"/>.</param>
-    /// <param name="axis">Keeps the heat.</param>
-    /// <param name="budget">Takes the torque cap.</param>
-    /// <param name="supervisor">Takes the fault.</param>
-    public Thermal(Tuning tuning, int updatePeriods, Axis axis, Budget budget, Supervisor supervisor)
+    public bool Overheated;
+
+    public Thermal(Machine machine)
     {
-        SettingValues values = tuning.Values;
-        _axis = axis;
-        _budget = budget;
-        _supervisor = supervisor;
+        SettingValues values = machine.Tuning.Values;
+        _axis = machine.Axis;
+        _motor = machine.Current;
+        _budget = machine.Budget;
+        _supervisor = machine.Supervisor;
         _ambient = (int)(values[Key.Ambient] * 100);
         _derate = (int)(values[Key.DerateTemperature] * 100);
         _limit = (int)(values[Key.MaxTemperature] * 100);
         double continuous = values[Key.ContinuousCurrent] / values[Key.MaxCurrent];
         // Under 2^31 for a Q14 square under 2^18, and the share of the gap that an update closes is Q20 and under 1.
         _risePerSquare = (long)((_limit - _ambient) * 4.0 / (continuous * continuous));
-        double seconds = updatePeriods * tuning.Units.PeriodS;
+        double seconds = Housekeeping.Turns * Wire.FramePeriods * machine.Tuning.Units.PeriodS;
         _share = (long)((1 << 20) * seconds / (seconds + values[Key.ThermalTime])) + 1;
         _capFall = (int)(Scale.FullTorque * Real.Max(0, 1 - (CapAtLimit * continuous)));
+        Judge(0);
     }
 
-    public bool IsOverheated() => _axis.Registers[(int)Register.WindingCentidegrees] >= _limit;
-
-    /// <summary>Takes a sample of the current, in Q14.</summary>
-    public void Add(int current)
+    [Stage("supervisor")]
+    public Changed Update(long measured, int nowUs)
     {
-        // A wild reading, which is an overcurrent anyway, counts as twice the maximum.
-        _squares += current is > 32768 or < -32768 ? 4 * Scale.Unit : (current * current) >> Scale.UnitShift;
-        _samples++;
-    }
-
-    public void Update(int nowUs)
-    {
-        if (_samples == 0)
-            return;
         Axis axis = _axis;
-        long heat = axis.Heat;
-        axis.Heat = heat += ((((_squares / _samples * _risePerSquare) - heat) >> 8) * _share) >> 12;
-        _squares = _samples = 0;
-        int centidegrees = axis.Registers[(int)Register.WindingCentidegrees] = _ambient + (int)(heat >> 16);
+        axis.Heat += ((((_motor.Squares / Housekeeping.Turns * _risePerSquare) - axis.Heat) >> 8) * _share) >> 12;
+        _motor.Squares = 0;
+        Judge(nowUs);
+        return Changed.Nothing;
+    }
 
-        int cap = (Scale.FullTorque << Limiter.Shift) | Limiter.Torque;
-        if (centidegrees > _derate)
+    private void Judge(int nowUs)
+    {
+        int centidegrees = _axis.Registers[(int)Register.WindingCentidegrees] = _ambient + (int)(_axis.Heat >> 16);
+        if ((Overheated = centidegrees >= _limit) && _axis.State == State.Enabled)
         {
-            int over = (centidegrees < _limit ? centidegrees : _limit) - _derate;
-            cap = ((Scale.FullTorque - (_capFall * over / (_limit - _derate))) << Limiter.Shift) | Limiter.Thermal;
+            _supervisor.Trip(Fault.Overtemperature, nowUs);
+            return;
         }
 
+        int over = (Overheated ? _limit : centidegrees) - _derate;
+        int cap = over > 0 ? Scale.FullTorque - (_capFall * over / (_limit - _derate)) : Scale.FullTorque;
         if (cap != _budget.Cap)
         {
             _budget.Cap = cap;
-            _supervisor.RefreshBudget();
+            _supervisor.Request(_supervisor.Rebudget);
         }
-
-        if (centidegrees >= _limit && axis.State == State.Enabled)
-            _supervisor.Trip(Fault.Overtemperature, nowUs);
     }
 }

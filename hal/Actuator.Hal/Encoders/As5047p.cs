@@ -71,6 +71,6 @@ public sealed class As5047p : Encoder
     {
         if ((frame & ErrorFlag) != 0)
             Recover();
-        return BadSample;
+        return _count + BadSample;
     }
 }

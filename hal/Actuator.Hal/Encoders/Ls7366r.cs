@@ -7,14 +7,13 @@ namespace Actuator.Hal.Encoders;
 /// The LS7366R quadrature counter. It is spoken to in 16-bit words because the byte overloads allocate, and it counts in
 /// three bytes so that an opcode and a count fill exactly two words.
 /// </summary>
-public sealed class Ls7366r : Encoder
+public class Ls7366r : Encoder
 {
     private const int WriteMode0 = 0x88, WriteMode1 = 0x90, ReadMode0 = 0x48, ReadCount = 0x60, ClearCount = 0x20;
     private const int QuadratureX4 = 0x03, ThreeBytes = 0x01;
 
     private readonly SpiDevice _spi;
     private readonly bool _swapsBytes;
-    private readonly int _toTopHalf;
     private readonly ushort[] _countRequest;
     private readonly ushort[] _countReply = new ushort[2];
     private readonly ushort[] _setMode0;
@@ -23,12 +22,10 @@ public sealed class Ls7366r : Encoder
     private readonly ushort[] _modeReply = new ushort[1];
     private readonly ushort _modeExpected;
 
-    public Ls7366r(SpiDevice spi, bool swapsBytes)
+    private Ls7366r(SpiDevice spi, bool swapsBytes)
     {
         _spi = spi;
         _swapsBytes = swapsBytes;
-        // One multiplication moves a word to the top half, and can swap its bytes on the way.
-        _toTopHalf = swapsBytes ? (1 << 24) + (1 << 8) : 1 << 16;
         _countRequest = [Word(ReadCount, 0), 0];
         _setMode0 = [Word(WriteMode0, QuadratureX4)];
         _setMode1 = [Word(WriteMode1, ThreeBytes)];
@@ -38,11 +35,13 @@ public sealed class Ls7366r : Encoder
         spi.TransferFullDuplex([Word(ClearCount, 0)], _modeReply);
     }
 
+    public static Ls7366r Open(SpiDevice spi, bool swapsBytes) => swapsBytes ? new Swapped(spi) : new Ls7366r(spi, false);
+
     [Stage("encoder")]
     public override int Read()
     {
         _spi.TransferFullDuplex(_countRequest, _countReply);
-        return (_countReply[1] * _toTopHalf) & ~0xFFFF;
+        return _countReply[1] << 16;
     }
 
     // The mode reads as zero after a power loss, and as all zeros or ones through a cut wire.
@@ -59,4 +58,15 @@ public sealed class Ls7366r : Encoder
     }
 
     private ushort Word(int first, int second) => (ushort)(_swapsBytes ? (second << 8) | first : (first << 8) | second);
+
+    private sealed class Swapped(SpiDevice spi) : Ls7366r(spi, true)
+    {
+        // One multiplication moves the word to the top half and swaps its bytes.
+        [Stage("encoder")]
+        public override int Read()
+        {
+            _spi.TransferFullDuplex(_countRequest, _countReply);
+            return (_countReply[1] * ((1 << 24) + (1 << 8))) & ~0xFFFF;
+        }
+    }
 }

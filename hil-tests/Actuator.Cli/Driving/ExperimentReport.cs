@@ -47,7 +47,7 @@ internal static class ExperimentReport
                 + "The paper's C1 allows for neither, and its C2 is a fixed torque clamp.")
             .Heading("Steps")
             .Paragraph("Settling is the last entry into 5% of the step. Paper is what the paper measured on its own hardware, with gains and a band "
-                + "that it does not give. Least is the physical limit for this configuration with 1 ms of delay.")
+                + "that it does not give. Least is the physical limit for this configuration with 1 ms of delay and 1% of overshoot.")
             .Table(StepHeaders, StepRows(experiment));
         foreach (IGrouping<double, StepRun> runs in experiment.Steps.GroupBy(run => run.Degrees).Reverse())
             report.Heading($"{runs.Key}° step").Charts(StepCharts([.. runs], rig));
