@@ -25,6 +25,7 @@ public sealed class Application
     private readonly Telemetry _telemetry;
     private readonly CommandPort _port;
     private Machine _machine;
+    private SettingValues? _flashed;
 
     /// <param name="board">Its drive must be off.</param>
     /// <param name="chip">Null for a board that is not hardware.</param>
@@ -49,8 +50,9 @@ public sealed class Application
         Board board = chip.Open(values.ToWiring());
         try
         {
+            SettingValues flashed = values.Copy();
             int saved = SavedSettings.Load(board.Storage, values);
-            var application = new Application(board, chip, new Tuning(values));
+            var application = new Application(board, chip, new Tuning(values)) { _flashed = flashed };
             application._axis.Registers[(int)Register.SavedSettings] = saved;
             while (true)
                 application.ServeSafely();
@@ -134,9 +136,9 @@ public sealed class Application
 
     private Status Save(SettingValues? values)
     {
-        if (_board.Storage is null)
+        if (_board.Storage is null || _flashed is null)
             return Status.NotFitted;
-        if (!SavedSettings.Save(_board.Storage, values))
+        if (!SavedSettings.Save(_board.Storage, values, _flashed))
             return Status.StorageFailed;
         _axis.Registers[(int)Register.SavedSettings] = values is null ? SavedSettings.None : SavedSettings.Loaded;
         return Status.Done;

@@ -17,12 +17,8 @@ public sealed class FifoLink(SerialPort port, int baud) : Link
 
     public override void Start(int periodUs) => _periodUs = periodUs;
 
-    public override int Read(byte[] buffer, int offset, int count)
-    {
-        // The port's own Read waits for the whole count.
-        int waiting = port.BytesToRead;
-        return waiting == 0 ? 0 : port.Read(buffer, offset, waiting < count ? waiting : count);
-    }
+    public override int Read(byte[] buffer, int offset, int count) =>
+        port.BytesToRead < count ? 0 : port.Read(buffer, offset, count);
 
     public override bool TrySend(byte[] frame, int count, int nowUs)
     {

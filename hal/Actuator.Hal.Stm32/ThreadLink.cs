@@ -28,11 +28,8 @@ public sealed class ThreadLink : Link
         new Thread(WriteForEver).Start();
     }
 
-    public override int Read(byte[] buffer, int offset, int count)
-    {
-        int waiting = _port.BytesToRead;
-        return waiting == 0 ? 0 : _port.Read(buffer, offset, waiting < count ? waiting : count);
-    }
+    public override int Read(byte[] buffer, int offset, int count) =>
+        _port.BytesToRead < count ? 0 : _port.Read(buffer, offset, count);
 
     public override bool TrySend(byte[] frame, int count, int nowUs)
     {

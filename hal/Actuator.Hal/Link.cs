@@ -10,7 +10,8 @@ public abstract class Link
     /// <summary>Frames go out only while <see cref="Pump"/> is called, which must be at least every 16 ms.</summary>
     public bool NeedsPump;
 
-    /// <summary>Reads what has arrived, up to <paramref name="count"/> bytes, and returns how many that was.</summary>
+    /// <summary>Reads <paramref name="count"/> bytes if that many have arrived, and returns how many it read.</summary>
+    /// <remarks>The runtime's receive ring has no lock, so reading while a frame is still arriving can lose count of a byte.</remarks>
     public abstract int Read(byte[] buffer, int offset, int count);
 
     /// <summary>Sends the whole frame, or none of it if that would mean waiting.</summary>

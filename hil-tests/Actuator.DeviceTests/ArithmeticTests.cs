@@ -1,4 +1,3 @@
-using Actuator.Control.Estimation;
 using nanoFramework.TestFramework;
 
 namespace Actuator.DeviceTests;
@@ -58,16 +57,10 @@ public static class ArithmeticTests
         const long StepQ16 = 3000L << 16;
         for (int direction = -1; direction <= 1; direction += 2)
         {
-            long position = 0, velocity = direction * StepQ16, missSum = 0;
-            var glitches = new Glitches();
-            for (int period = 1; period <= 100; period++)
-            {
-                long truth = direction * period * StepQ16;
-                long measured =
-                    Observer.Step(ref position, ref velocity, ref missSum, (int)truth, 0, 1 << 15, 1 << 13, 1 << 24, glitches);
-                Assert.AreEqual(truth, measured);
-            }
-            Assert.AreEqual(0, glitches.Total);
+            var probe = new LoopProbe();
+            probe.Turn(direction * StepQ16, 50);
+            Assert.AreEqual(direction * 100 * StepQ16, probe.Measured);
+            Assert.AreEqual(0, probe.Glitches.Total);
         }
     }
 }

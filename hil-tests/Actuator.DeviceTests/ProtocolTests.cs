@@ -60,10 +60,9 @@ public static class ProtocolTests
         var link = new MemoryLink(new byte[0]);
         var writer = new FrameWriter(1);
 
-        writer.Begin(Wire.ValueFrame);
-        writer.Append(0x123456, -1, -0x800000, 1);
+        writer.Start(Wire.ValueFrame, 0x123456, -1, -0x800000, 1);
 
-        Assert.IsTrue(writer.TrySend(link, 0));
+        Assert.IsTrue(link.TrySend(writer.Bytes, writer.Close(), 0));
         Assert.AreEqual(expected.Length + Wire.CheckBytes, link.Sent.Length);
         for (int i = 0; i < expected.Length; i++)
             Assert.IsTrue(expected[i] == link.Sent[i], "byte " + i.ToString());

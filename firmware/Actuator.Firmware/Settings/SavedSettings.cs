@@ -5,9 +5,12 @@ namespace Actuator.Firmware.Settings;
 /// <summary>Saves by turns into two slots. A save that is cut short spoils only the older, so the old or the new comes back.</summary>
 public static class SavedSettings
 {
-    public const int None = 0, Loaded = 1, Refused = 2;
+    public const int None = 0, Loaded = 1, Refused = 2, Superseded = 3;
 
-    /// <summary>Lays the newest whole save over <paramref name="values"/>, unless the result would not be valid.</summary>
+    /// <summary>
+    /// Lays the newest whole save over the flashed <paramref name="values"/>. It is left aside, though kept, if the result would
+    /// not be valid, or if other values have been flashed since: old gains must not reach a new motor.
+    /// </summary>
     public static int Load(Storage? storage, SettingValues values)
     {
         if (storage is null)
@@ -17,7 +20,9 @@ public static class SavedSettings
         if (first is null && second is null)
             return None;
         SettingValues merged = values.Copy();
-        int count = SettingsImage.Read(newest, merged, Scope.Idle);
+        int count = SettingsImage.Read(newest, merged, Scope.Idle, out bool sameBasis);
+        if (count >= 0 && !sameBasis)
+            return Superseded;
         if (count < 0 || new Tuning(merged).Problem is not null)
             return Refused;
         System.Array.Copy(merged.Values, values.Values, merged.Values.Length);
@@ -25,12 +30,12 @@ public static class SavedSettings
     }
 
     /// <summary>Saves the values, or with null forgets them. True if the file then reads back whole.</summary>
-    public static bool Save(Storage storage, SettingValues? values)
+    public static bool Save(Storage storage, SettingValues? values, SettingValues flashed)
     {
         int first = SettingsImage.SequenceOf(storage.Read(0)), second = SettingsImage.SequenceOf(storage.Read(1));
         int slot = first > second ? 1 : 0;
         int sequence = (first > second ? first : second) + 1;
-        byte[] image = values is null ? SettingsImage.Empty(sequence) : SettingsImage.Write(values, Scope.Idle, sequence);
+        byte[] image = values is null ? SettingsImage.Empty(sequence) : SettingsImage.Write(values, flashed, Scope.Idle, sequence);
         return storage.Write(slot, image) && SettingsImage.SequenceOf(storage.Read(slot)) == sequence;
     }
 }

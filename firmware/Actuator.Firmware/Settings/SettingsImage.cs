@@ -4,8 +4,8 @@ using Actuator.Firmware.Protocol;
 namespace Actuator.Firmware.Settings;
 
 /// <summary>
-/// Settings as bytes, for the deployment image and for saving. Little-endian: "ACTS", a version and a sequence number of four
-/// bytes each; then for each setting its name's length, its name and a double; then the CRC-32 of all that.
+/// Settings as bytes, for the deployment image and for saving. Little-endian: "ACTS", a version, a sequence number and a basis of
+/// four bytes each; then for each setting its name's length, its name and a double; then the CRC-32 of all that.
 /// Names, not numbers, so that any release reads what another wrote.
 /// </summary>
 public static class SettingsImage
@@ -13,16 +13,25 @@ public static class SettingsImage
     public const int Version = 1;
 
     private const int Magic = 0x53544341;
-    private const int HeaderBytes = 12;
+    private const int HeaderBytes = 16;
 
-    /// <summary>Writes the settings that may change in at most the given scope.</summary>
-    public static byte[] Write(SettingValues values, Scope scope, int sequence)
+    /// <summary>The image of a whole configuration, to build in.</summary>
+    public static byte[] Write(SettingValues values) => Write(values, values, Scope.Wiring, 0);
+
+    /// <summary>Writes the settings that may change in at most the given scope. The basis is a hash of their flashed values.</summary>
+    public static byte[] Write(SettingValues values, SettingValues flashed, Scope scope, int sequence)
     {
-        int length = HeaderBytes + 4;
+        int length = HeaderBytes + 4, basis = 0;
         foreach (Setting setting in SettingTable.All)
-            length += setting.Scope <= scope ? setting.Name.Length + 9 : 0;
+        {
+            if (setting.Scope > scope)
+                continue;
+            length += setting.Name.Length + 9;
+            basis = Mix(basis, flashed[setting.Key]);
+        }
+
         byte[] image = new byte[length];
-        int at = Put(image, Put(image, Put(image, 0, Magic, 4), Version, 4), sequence, 4);
+        int at = Put(image, Put(image, Put(image, Put(image, 0, Magic, 4), Version, 4), sequence, 4), basis, 4);
         foreach (Setting setting in SettingTable.All)
         {
             if (setting.Scope > scope)
@@ -39,7 +48,7 @@ public static class SettingsImage
     }
 
     /// <summary>An image with no settings, which stands for "nothing is saved".</summary>
-    public static byte[] Empty(int sequence) => Write(new SettingValues(), (Scope)(-1), sequence);
+    public static byte[] Empty(int sequence) => Write(new SettingValues(), new SettingValues(), (Scope)(-1), sequence);
 
     /// <summary>The image's sequence number, or -1 if it is not whole or of a version that this release reads.</summary>
     public static int SequenceOf(byte[]? image)
@@ -51,11 +60,15 @@ public static class SettingsImage
     }
 
     /// <summary>Reads over <paramref name="values"/>, passing over unknown names. Returns how many it read, or -1 if refused.</summary>
-    public static int Read(byte[]? image, SettingValues values, Scope scope)
+    public static int Read(byte[]? image, SettingValues values, Scope scope) => Read(image, values, scope, out _);
+
+    /// <summary>The same, and says whether the values that it replaced are those that the image was based on.</summary>
+    public static int Read(byte[]? image, SettingValues values, Scope scope, out bool sameBasis)
     {
+        sameBasis = false;
         if (SequenceOf(image) < 0)
             return -1;
-        int count = 0;
+        int count = 0, basis = 0;
         int row = -1;
         for (int at = HeaderBytes; at < image!.Length - 4; at += image[at] + 9)
         {
@@ -67,11 +80,20 @@ public static class SettingsImage
             long bits = BitConverter.ToInt64(image, at + image[at] + 1);
             if (!SettingTable.All[row].Accepts(bits))
                 return -1;
+            basis = Mix(basis, values.Values[row]);
             values.Values[row] = BitConverter.Int64BitsToDouble(bits);
             count++;
         }
 
+        sameBasis = basis == BitConverter.ToInt32(image, 12);
         return count;
+    }
+
+    private static int Mix(int hash, double value)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(value);
+        hash = (hash + (int)(bits >> 32) + 1) * Wire.CheckMultiplier;
+        return ((hash ^ (hash >> 15)) + (int)bits) * Wire.CheckMultiplier;
     }
 
     // Images are mostly in the table's order, so the search starts at the likely row.

@@ -104,7 +104,7 @@ internal sealed class Configuration
     public SettingValues ToValues() => _values.Copy();
 
     /// <summary>What <c>actuator build</c> puts in the firmware.</summary>
-    public byte[] ToImage() => SettingsImage.Write(_values, Scope.Wiring, 0);
+    public byte[] ToImage() => SettingsImage.Write(_values);
 
     /// <summary>False if the setting was left at its default.</summary>
     public bool IsGiven(Key key) => _places.ContainsKey(key);

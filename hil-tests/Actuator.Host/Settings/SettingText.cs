@@ -19,7 +19,7 @@ internal static class SettingText
     public static double Read(Setting setting, InputValue value) => setting.Form switch
     {
         Form.Choice => Array.IndexOf(Words(setting.Key), value.AsChoice(Words(setting.Key))),
-        Form.Pin when value.Content is string name => ReadPinName(name)
+        Form.Pin when value.Content is string name && !int.TryParse(name, out _) => ReadPinName(name)
             ?? throw value.Refuse($"'{InputValue.Excerpt(name)}' is no pin. Write {Allowed(setting)}."),
         Form.Sign when value.AsWhole(-1, 1) == 0 => throw value.Refuse("must be 1 or -1."),
         Form.Number => value.AsNumber(setting.Min, setting.Max),
