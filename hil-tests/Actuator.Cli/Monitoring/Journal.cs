@@ -21,6 +21,12 @@ internal sealed class Journal : IReadingSink
     private long _noticeCount;
     private Standing _standing;
 
+    /// <summary>True for a recording, which no view may pass off as live.</summary>
+    public bool IsReplay { get; init; }
+
+    /// <summary>Earlier readings are left out. Their notices are kept, as they say how things stand.</summary>
+    public double FromS { get; init; }
+
     public Standing Standing
     {
         get
@@ -32,6 +38,8 @@ internal sealed class Journal : IReadingSink
 
     public void Add(in Reading reading)
     {
+        if (reading.Sample.TimeS < FromS)
+            return;
         lock (_gate)
             _readings[_readingCount++ % MostReadings] = reading;
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Actuator.Cli.Shell;
+using Actuator.Host;
 using Actuator.Host.Recordings;
 
 namespace Actuator.Cli.Monitoring;
@@ -14,7 +15,7 @@ internal static class ReplayCommand
         var file = new Argument<string>("FILE") { Description = "A recording from 'actuator monitor --record'." };
         Option<double?> speed = Options.OptionalNumber(
             "--speed", "Pace against real time. 0 is flat out. The default is 1 on a screen or a page, and otherwise 0.", 0, 1000);
-        Option<double> from = Options.Number("--from", "Run flat out until this time of the recording, in seconds.", 0, 0, 1e8);
+        Option<double> from = Options.Number("--from", "Start at this time of the recording, in seconds.", 0, 0, 1e8);
         Command command = Commands.New(
             "replay", "Show a recording as the monitor showed it. With --json, stream one object a line.", "actuator replay run.actrec --web");
         command.Add(file);
@@ -25,7 +26,7 @@ internal static class ReplayCommand
         {
             string path = parsed.GetRequiredValue(file);
             using var reader = RecordingReader.Open(path);
-            var journal = new Journal();
+            var journal = new Journal { IsReplay = true, FromS = parsed.GetValue(from) };
             await using WebMonitor? web = await webOptions.StartAsync(parsed, journal, pilot: null);
             double pace = parsed.GetValue(speed) ?? (web is not null || (View.IsScreen(terminal) && !terminal.WantsJson) ? 1 : 0);
             bool whole;
@@ -33,16 +34,18 @@ internal static class ReplayCommand
             {
                 view.Update();
                 await (web?.FirstPage.WaitAsync(cancel) ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                whole = Play(reader, journal, view, pace, parsed.GetValue(from), cancel);
+                whole = Play(reader, journal, view, pace, cancel);
                 view.Update(last: true);
             }
 
             if (!whole)
                 return ExitCode.Done;
             reader.Conclude(path, terminal);
+            if (journal.Standing.Latest is not { } last)
+                throw new InputException("--from: the recording ends before that time. Use an earlier one.");
             if (web is not null)
             {
-                journal.Add(new Notice(journal.Standing.Latest?.Sample.TimeS ?? 0, NoticeKind.State, "end of the recording"));
+                journal.Add(new Notice(last.Sample.TimeS, NoticeKind.State, "end of the recording"));
                 terminal.Line("End of the recording. The page stays up until Ctrl-C.");
                 await Task.Delay(Timeout.Infinite, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
@@ -52,13 +55,13 @@ internal static class ReplayCommand
     }
 
     // True if it reached the end.
-    private static bool Play(RecordingReader reader, Journal journal, View view, double speed, double fromS, CancellationToken cancel)
+    private static bool Play(RecordingReader reader, Journal journal, View view, double speed, CancellationToken cancel)
     {
         var chronicle = new Chronicle(journal);
         var pacer = new Pacer(speed, cancel);
         for (long records = 1; reader.Next(chronicle); records++)
         {
-            bool paced = speed > 0 && journal.Standing.Latest?.Sample.TimeS >= fromS;
+            bool paced = speed > 0 && journal.Standing.Latest is not null;
             if (cancel.IsCancellationRequested || ((paced || records % RecordsPerUpdate == 0) && !view.Update()))
                 return false;
             if (paced)

@@ -42,6 +42,10 @@ internal sealed class Chronicle(IReadingSink sink) : IWatcher
         if (_configuration is not null && changed.Length == 0)
             return;
         _configuration = configuration;
+
+        // Only one frame in twelve carries the budget, and until then the old one would make good power look like too much.
+        if (changed.Any(row => row.Key == Key.Budget))
+            _decoder.Status[Register.BudgetCentiwatts] = null;
         string text = changed.Length == 0
             ? "settings read"
             : string.Join(", ", changed.Select(row => $"{row.Name} = {InputEditor.Format(configuration.Written(row.Key))}"));

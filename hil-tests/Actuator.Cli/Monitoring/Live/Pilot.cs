@@ -73,8 +73,7 @@ internal sealed class Pilot
         lock (_gate)
         {
             _session = null;
-            if (_owner is not null || _waiting.Exists(entry => entry.Order.Verb == Verb.Disable))
-                _disableReason ??= "the link was lost";
+            OweDisable("the link was lost");
             _owner = null;
             Drop(_ => true, LinkDown);
         }
@@ -93,11 +92,7 @@ internal sealed class Pilot
     public void LetGo()
     {
         lock (_gate)
-        {
-            if (_owner is not null || _waiting.Exists(entry => entry.Order.Verb == Verb.Disable))
-                _disableReason ??= "the monitor is ending";
-        }
-
+            OweDisable("the monitor is ending");
         DisableIfOwed(_session!);
     }
 
@@ -108,7 +103,7 @@ internal sealed class Pilot
         CheckOwner();
         DisableIfOwed(session);
         if (Take() is var (from, order))
-            from.Answer(order.Verb, cancel.IsCancellationRequested ? "The monitor is ending." : TryObey(session, from, order));
+            from.Answer(order.Verb, TryObey(session, from, order));
         else if (Capture.IsReady(session))
             Download(session, cancel);
     }
@@ -135,6 +130,12 @@ internal sealed class Pilot
         foreach ((IOperator from, Order order) in _waiting.Where(entry => which(entry.Order)))
             from.Answer(order.Verb, why);
         _waiting.RemoveAll(entry => which(entry.Order));
+    }
+
+    private void OweDisable(string reason)
+    {
+        if (_owner is not null || _waiting.Exists(entry => entry.Order.Verb == Verb.Disable))
+            _disableReason ??= reason;
     }
 
     private void DisableIfOwed(Session session)

@@ -98,6 +98,7 @@ internal sealed class Dashboard(Journal journal, TextWriter output) : View(journ
         string state = Names.Of(now.State).ToUpperInvariant();
         yield return
         [
+            new(Journal.IsReplay ? "REPLAY  " : "", Wary),
             linked ? new(state, now.State switch { State.Enabled => Good, State.Disabled => Bold, _ => Bad }) : new("NO LINK", Bad),
             new(linked ? $"  {Names.Of(now.Mode)}" : $"  last seen {Names.Of(now.State)}"), new($"  {Figure(sample.TimeS, "F1")} s  "),
             new($"{Printable(origin.Source)}{(origin.Simulated ? " (simulated)" : "")}", Dim),

@@ -31,7 +31,7 @@ internal sealed class PageUpdates(Journal journal, Pilot? pilot, IOperator page)
             Answers = answers,
             standing.Origin,
             standing.Linked,
-            Replay = pilot is null,
+            Replay = journal.IsReplay,
             Mine = pilot?.Owner == page,
             Latest = standing.Latest is { } now ? new { now.State, now.Mode, now.Fault, now.Gauges, now.Losses } : null,
             Rig = standing.Configuration is { } rig && rig != _configuration ? Describe(rig) : null,

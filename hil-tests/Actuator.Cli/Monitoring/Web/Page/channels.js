@@ -9,14 +9,14 @@ const angle = { unit: '°', leastSpan: rig => 30 * countDegrees(rig), decimals: 
 
 export const CHANNELS = [
   {
-    ...angle, title: 'Position', basis: '°, measured', namesGaps: true,
+    ...angle, title: 'Position', basis: 'degrees, measured', namesGaps: true,
     traces: [
       { id: 'position', colour: COLOURS.sky, value: (s, i) => s.position[i] * DEGREES },
       { id: 'reference', name: 'reference', colour: COLOURS.bright, dash: DASH, value: (s, i) => s.reference[i] * DEGREES },
     ],
   },
   {
-    ...angle, title: 'Error', basis: '°, reference less position',
+    ...angle, title: 'Error', basis: 'degrees, reference less position',
     traces: [{ id: 'error', colour: COLOURS.purple, value: (s, i) => (s.reference[i] - s.position[i]) * DEGREES }],
   },
   {

@@ -6,7 +6,7 @@ const STEPS = 120;
 
 export function drawEnvelope(canvas, { series, first, last, index }, rig) {
   const { pen, width, height } = begin(canvas);
-  const box = { left: 32, top: 2, right: width - 2, bottom: height - 18 };
+  const box = { left: 38, top: 2, right: width - 2, bottom: height - 18 };
   const speed = 1.22 * rig.no_load_rad_s, torque = 1.18 * rig.full_torque_nm;
   const x = scale(-speed, speed, box.left, box.right), y = scale(-torque, torque, box.bottom, box.top);
   for (const tick of ticks(-speed, speed, 6)) {
@@ -21,6 +21,11 @@ export function drawEnvelope(canvas, { series, first, last, index }, rig) {
   clip(pen, box);
   const budgetW = series.budget[index] >= 0 ? series.budget[index] : rig.budget_w;
   drawLimits(pen, x, y, rig, budgetW);
+
+  // A path from under a larger budget would otherwise seem to break this one.
+  let mostW = budgetW;
+  for (let i = first; i <= last; i++) if (series.budget[i] > mostW) mostW = series.budget[i];
+  if (mostW > 1.02 * budgetW) drawBudget(pen, x, y, rig, mostW, true);
   if (series.length) {
     pen.beginPath();
     let drawnX = NaN, drawnY = NaN;
@@ -39,23 +44,32 @@ export function drawEnvelope(canvas, { series, first, last, index }, rig) {
 }
 
 // Power is u (w + k u), where k is the copper loss per Nm squared, and the supply voltage bounds w + k u by the no-load speed.
+function traceEdge(pen, x, y, rig, budgetW, fromNm, side) {
+  for (let i = 0; i <= STEPS; i++) {
+    const u = fromNm + (rig.full_torque_nm - fromNm) * i / STEPS;
+    const powered = u ? (u > 0 ? budgetW : rig.regeneration_w) / Math.abs(u) : Infinity;
+    pen.lineTo(x(side * (Math.min(rig.no_load_rad_s, powered) - rig.loss_per_nm2 * u)), y(side * u));
+  }
+}
+
 function drawLimits(pen, x, y, rig, budgetW) {
-  const { no_load_rad_s: noLoad, full_torque_nm: full, loss_per_nm2: loss } = rig;
-  const fastest = u => Math.min(noLoad, u ? (u > 0 ? budgetW : rig.regeneration_w) / Math.abs(u) : noLoad) - loss * u;
-  const torques = (from, to) => Array.from({ length: STEPS + 1 }, (_, i) => from + (to - from) * i / STEPS);
   pen.beginPath();
-  for (const side of [1, -1]) torques(-full, full).forEach(u => pen.lineTo(x(side * fastest(u)), y(side * u)));
+  for (const side of [1, -1]) traceEdge(pen, x, y, rig, budgetW, -rig.full_torque_nm, side);
   pen.closePath();
   pen.fillStyle = `${COLOURS.sky}14`;
   pen.fill();
   stroke(pen, COLOURS.text);
+  drawBudget(pen, x, y, rig, budgetW, false);
+}
 
-  const cornerNm = budgetW / noLoad;
-  if (cornerNm >= full) return;
+function drawBudget(pen, x, y, rig, budgetW, isOther) {
+  const cornerNm = budgetW / rig.no_load_rad_s;
+  if (cornerNm >= rig.full_torque_nm) return;
   for (const side of [1, -1]) {
     pen.beginPath();
-    torques(cornerNm, full).forEach(u => pen.lineTo(x(side * fastest(u)), y(side * u)));
-    stroke(pen, COLOURS.vermilion, 2);
+    traceEdge(pen, x, y, rig, budgetW, cornerNm, side);
+    stroke(pen, COLOURS.vermilion, isOther ? 1 : 2, isOther ? [4, 3] : []);
   }
-  label(pen, `${fixed(budgetW, budgetW < 10 ? 1 : 0)} W`, x(1.18 * noLoad), y(0.92 * full), 'right', COLOURS.vermilion);
+  const text = `${isOther ? 'dashed ' : ''}${fixed(budgetW, budgetW < 10 ? 1 : 0)} W`;
+  label(pen, text, x(1.2 * rig.no_load_rad_s), y(rig.full_torque_nm) + (isOther ? -7 : 8), 'right', COLOURS.vermilion);
 }
