@@ -32,7 +32,7 @@ internal sealed class Journal : IReadingSink
         get
         {
             lock (_gate)
-                return _standing with { Latest = _readingCount == 0 ? null : _readings[(_readingCount - 1) % MostReadings] };
+                return _standing;
         }
     }
 
@@ -41,7 +41,10 @@ internal sealed class Journal : IReadingSink
         if (reading.Sample.TimeS < FromS)
             return;
         lock (_gate)
+        {
             _readings[_readingCount++ % MostReadings] = reading;
+            _standing = _standing with { Latest = reading };
+        }
     }
 
     public void Add(Notice notice)
@@ -55,6 +58,10 @@ internal sealed class Journal : IReadingSink
                 Configuration = notice.Configuration ?? _standing.Configuration,
                 Linked = notice.Kind == NoticeKind.Connected || (_standing.Linked && notice.Kind != NoticeKind.Lost),
             };
+
+            // No reading will bring the new count until the link is back.
+            if (notice.Kind == NoticeKind.Lost && _standing.Latest is { Losses: var losses } last)
+                _standing = _standing with { Latest = last with { Losses = losses with { Links = losses.Links + 1 } } };
         }
     }
 

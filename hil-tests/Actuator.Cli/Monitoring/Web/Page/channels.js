@@ -30,7 +30,7 @@ export const CHANNELS = [
     traces: [{ id: 'torque', colour: COLOURS.orange, value: (s, i) => s.torque[i] }],
   },
   {
-    title: 'Power', basis: 'W, estimated peak between samples', shotBasis: 'W, estimated from the commanded torque', unit: ' W',
+    title: 'Power', basis: 'W, estimated peak between samples', shotBasis: 'W, estimated from torque and velocity', unit: ' W',
     leastSpan: rig => rig.budget_w / 10, decimals: rig => decimalsFor(rig.budget_w / 1000),
     traces: [
       { id: 'power', colour: COLOURS.yellow, value: (s, i) => s.power[i] },
