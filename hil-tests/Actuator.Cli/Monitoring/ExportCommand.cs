@@ -2,6 +2,7 @@ using System.CommandLine;
 using Actuator.Cli.Shell;
 using Actuator.Host;
 using Actuator.Host.Recordings;
+using static System.FormattableString;
 
 namespace Actuator.Cli.Monitoring;
 
@@ -11,7 +12,7 @@ internal static class ExportCommand
     {
         var file = new Argument<string>("FILE") { Description = "A recording from 'actuator monitor --record'." };
         Option<string?> csv = Options.Text("--csv", "FILE", "Where to write the samples. The default is standard output.");
-        Option<string?> settings = Options.Text("--settings", "FILE", "Also write the settings at the start, as a configuration file.");
+        Option<string?> settings = Options.Text("--settings", "FILE", "Also write its first settings as a configuration file.");
         Command command = Commands.New(
             "export", "Turn a recording into CSV for PlotJuggler or pandas.", "actuator export run.actrec --csv run.csv");
         command.Add(file);
@@ -46,7 +47,7 @@ internal static class ExportCommand
 
             (long samples, double seconds, int gaps) = (sink!.Rows, sink.Last.Sample.TimeS, sink.Last.Segment);
             if (csvPath is not null)
-                terminal.Line(FormattableString.Invariant($"Wrote {csvPath}: {samples} samples over {seconds:F1} s. Gaps: {gaps}."));
+                terminal.Line(Invariant($"Wrote {csvPath}: {samples} samples over {seconds:F1} s. Gaps: {gaps}."));
             terminal.Json(new { Samples = samples, Seconds = seconds, Gaps = gaps, reader.SkippedBytes });
             return Task.FromResult(ExitCode.Done);
         });

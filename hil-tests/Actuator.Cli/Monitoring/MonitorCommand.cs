@@ -17,7 +17,8 @@ internal sealed class MonitorCommand
 
     private readonly Option<double?> _seconds = Options.OptionalNumber("--seconds", "End after this long.", 0.01, 1e8);
     private readonly Option<string?> _record = Options.Text("--record", "FILE", "Record to a new file, for replay and export.");
-    private readonly Option<double> _speed = Options.Number("--speed", "The bench's pace against real time. 0 is flat out.", 1, 0, 1000);
+    private readonly Option<double> _speed =
+        Options.Number("--speed", "The bench's pace against real time. 0 is flat out.", 1, 0, 1000);
     private readonly WebOptions _web;
     private readonly PortOptions _port;
     private readonly ConfigOptions _config;
@@ -44,7 +45,7 @@ internal sealed class MonitorCommand
         if (!standing.Linked)
             return terminal.Fail(ExitCode.Failed, "the link was down at the end.");
         return standing.Latest is { Fault: not Fault.None and var fault }
-            ? terminal.Fail(ExitCode.Failed, $"the fault '{Names.Of(fault)}' was latched at the end. docs/faults.md gives its causes.")
+            ? terminal.Fail(ExitCode.Failed, $"the fault '{Names.Of(fault)}' is latched. docs/faults.md gives its causes.")
             : ExitCode.Done;
     }
 
@@ -91,7 +92,7 @@ internal sealed class MonitorCommand
         await watching;
         int verdict = Verdict(terminal, journal.Standing, pilot);
         return writer?.Failure is { } failure
-            ? terminal.Fail(ExitCode.Failed, $"--record: cannot write '{path}': {failure.Message} What was written before is sound.")
+            ? terminal.Fail(ExitCode.Failed, $"--record: cannot write '{path}': {failure.Message} What came before is sound.")
             : verdict;
     }
 
@@ -102,8 +103,8 @@ internal sealed class MonitorCommand
         _bench.RefuseOnRig(parsed);
         if (parsed.IsGiven(_speed))
             throw new InputException("--speed: is for the bench. Leave it out with --port.");
-        if (_command.Options.FirstOrDefault(option => option.Name is "--config" or "--set" && parsed.IsGiven(option)) is { } given)
-            throw new InputException($"{given.Name}: the monitor reads a board's settings and leaves them alone. Use 'actuator config set'.");
+        if (_command.Options.Where(parsed.IsGiven).FirstOrDefault(option => option.Name is "--config" or "--set") is { } given)
+            throw new InputException($"{given.Name}: watching leaves a board's settings alone. Use 'actuator config set'.");
         return new PortSource(() => _port.Open(parsed));
     }
 }

@@ -11,7 +11,7 @@ internal static class RecordingFile
     public static RecordingWriter Create(string path)
     {
         if (File.Exists(path))
-            throw new InputException($"--record: '{path}' exists, and a recording never overwrites. Choose another name, or delete it.");
+            throw new InputException($"--record: '{path}' exists, and is never overwritten. Choose another name, or delete it.");
         OutputFile.CheckWritable("--record", path);
         try
         {
@@ -29,6 +29,6 @@ internal static class RecordingFile
         if (reader.Frames == 0)
             throw new InputException($"{path}: holds no whole frame. It is empty, or was cut short at its start. Record again.");
         if (reader.SkippedBytes > 0)
-            terminal.Warn($"{path}: {reader.SkippedBytes} bytes were damaged or cut short. The {reader.Frames} whole frames were read.");
+            terminal.Warn($"{path}: {reader.SkippedBytes} bytes were damaged or cut short. Every whole frame was read.");
     }
 }

@@ -14,10 +14,12 @@ internal static class ReplayCommand
     {
         var file = new Argument<string>("FILE") { Description = "A recording from 'actuator monitor --record'." };
         Option<double?> speed = Options.OptionalNumber(
-            "--speed", "Pace against real time. 0 is flat out. The default is 1 on a screen or a page, and otherwise 0.", 0, 1000);
+            "--speed", "Pace against real time. 0 is flat out. By default 1 on a screen or a page, otherwise 0.", 0, 1000);
         Option<double> from = Options.Number("--from", "Start at this time of the recording, in seconds.", 0, 0, 1e8);
         Command command = Commands.New(
-            "replay", "Show a recording as the monitor showed it. With --json, stream one object a line.", "actuator replay run.actrec --web");
+            "replay",
+            "Show a recording as the monitor showed it. With --json, stream one object a line.",
+            "actuator replay run.actrec --web");
         command.Add(file);
         command.Add(speed);
         command.Add(from);
@@ -33,7 +35,8 @@ internal static class ReplayCommand
             using (var view = View.For(terminal, journal, web?.Url))
             {
                 view.Update();
-                await (web?.FirstPage.WaitAsync(cancel) ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                if (web is not null)
+                    await web.FirstPage.WaitAsync(cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 whole = Play(reader, journal, view, pace, cancel);
                 view.Update(last: true);
             }

@@ -23,8 +23,10 @@ internal sealed class WebOptions
     /// <summary>Null if no page was asked for.</summary>
     public async Task<WebMonitor?> StartAsync(ParseResult parsed, Journal journal, Pilot? pilot)
     {
+        if (parsed.IsGiven(_port) && !parsed.GetValue(_web))
+            throw new InputException("--web-port: is for the page. Add --web, or leave it out.");
         if (!parsed.GetValue(_web))
-            return parsed.IsGiven(_port) ? throw new InputException("--web-port: is for the page. Add --web, or leave it out.") : null;
+            return null;
         try
         {
             return await WebMonitor.StartAsync(parsed.GetValue(_port), journal, pilot);

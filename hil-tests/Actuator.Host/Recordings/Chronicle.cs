@@ -36,7 +36,8 @@ internal sealed class Chronicle(IReadingSink sink) : IWatcher
 
     public void Configured(double hostS, Configuration configuration)
     {
-        Setting[] changed = [.. SettingTable.All.Where(row => _configuration is { } old && old[row.Key] != configuration[row.Key])];
+        Setting[] changed =
+            [.. SettingTable.All.Where(row => _configuration is { } old && old[row.Key] != configuration[row.Key])];
         if (_decoder is null || changed.Any(row => row.Scope != Scope.Live))
             _decoder = new TelemetryDecoder(configuration.Units, new BoardClock());
         if (_configuration is not null && changed.Length == 0)
@@ -85,7 +86,8 @@ internal sealed class Chronicle(IReadingSink sink) : IWatcher
             }
 
             _segment += gap == Gap.None ? 0 : 1;
-            sink.Add(new Reading(sample with { TimeS = timeS }, gap, _segment, status.State, status.Mode, status.Fault, gauges, _losses));
+            Sample placed = sample with { TimeS = timeS };
+            sink.Add(new Reading(placed, gap, _segment, status.State, status.Mode, status.Fault, gauges, _losses));
             gap = Gap.None;
         }
     }

@@ -48,7 +48,8 @@ internal static class Columns
         where T : struct, Enum => Words<T>.Known.GetValueOrDefault(code) ?? Names.Of(code);
 
     // Far finer than the wire. Adding zero turns -0 into 0.
-    private static double? Rounded(double? value, int decimals) => value is double known ? Math.Round(known, decimals) + 0.0 : null;
+    private static double? Rounded(double? value, int decimals) =>
+        value is double known ? Math.Round(known, decimals) + 0.0 : null;
 
     private static class Words<T>
         where T : struct, Enum

@@ -25,7 +25,9 @@ internal readonly record struct Losses(long Frames, long BadBytes, int Links);
 internal readonly record struct Gauges(
     double? BudgetW, double? BusV, double? MeasuredTorqueNm, double? LoadNm, double? WindingC, int? BusyUs, int? Overruns);
 
-/// <summary>A sample whose time counts from the first one and runs on through restarts, with all else that was then known.</summary>
+/// <summary>
+/// A sample whose time counts from the first one and runs on through restarts, with all else that was then known.
+/// </summary>
 /// <param name="Sample">The fast values.</param>
 /// <param name="Gap">Why it does not follow the reading before.</param>
 /// <param name="Segment">How many gaps lie before it.</param>

@@ -6,7 +6,9 @@ using static Actuator.Host.Recordings.RecordingFormat;
 
 namespace Actuator.Host.Recordings;
 
-/// <summary>Reads a recording in constant memory. It passes over damage, and over frames whose settings were in the damage.</summary>
+/// <summary>
+/// Reads a recording in constant memory. It passes over damage, and over frames whose settings were in the damage.
+/// </summary>
 internal sealed class RecordingReader : IDisposable
 {
     private readonly Stream _stream;

@@ -6,7 +6,9 @@ using static Actuator.Host.Recordings.RecordingFormat;
 
 namespace Actuator.Host.Recordings;
 
-/// <summary>Hands each record to the stream whole and at once, so that a killed process has lost nothing that it had received.</summary>
+/// <summary>
+/// Hands each record to the stream whole and at once, so that a killed process has lost nothing that it had received.
+/// </summary>
 internal sealed class RecordingWriter : IWatcher, IDisposable
 {
     private readonly Stream _stream;
@@ -20,10 +22,13 @@ internal sealed class RecordingWriter : IWatcher, IDisposable
         Put(Encoding.ASCII.GetBytes($"{Signature}{RecordingFormat.Version}\n"));
     }
 
-    /// <summary>Why writing stopped. It is kept, not thrown, so that a full disk cannot cut short a command to the board.</summary>
+    /// <summary>
+    /// Why writing stopped. It is kept, not thrown, so that a full disk cannot cut short a command to the board.
+    /// </summary>
     public IOException? Failure { get; private set; }
 
-    public void Connected(double hostS, Origin origin) => WriteText(RecordKind.Connected, hostS, JsonSerializer.Serialize(origin, Json));
+    public void Connected(double hostS, Origin origin) =>
+        WriteText(RecordKind.Connected, hostS, JsonSerializer.Serialize(origin, Json));
 
     public void Configured(double hostS, Configuration configuration)
     {

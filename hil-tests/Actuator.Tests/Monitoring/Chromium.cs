@@ -7,7 +7,8 @@ public sealed class Chromium : IAsyncLifetime
 {
     private const string Variable = "ACTUATOR_CHROMIUM";
 
-    private static readonly string[] Programs = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome.exe"];
+    private static readonly string[] Programs =
+        ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome.exe"];
 
     private IBrowser? _browser;
 
@@ -16,11 +17,11 @@ public sealed class Chromium : IAsyncLifetime
     {
         string? path = Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } named ? named : OnPath();
         Skip.If(path is null, $"No Chromium or Chrome is on PATH, and {Variable} names none.");
-        bool isRoot = OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess;
+        string[] asRoot = OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
         _browser ??= await Puppeteer.LaunchAsync(new LaunchOptions
         {
             ExecutablePath = path,
-            Args = ["--disable-gpu", "--disable-background-networking", "--no-proxy-server", .. isRoot ? ["--no-sandbox"] : Array.Empty<string>()],
+            Args = ["--disable-gpu", "--disable-background-networking", "--no-proxy-server", .. asRoot],
             DefaultViewport = new ViewPortOptions { Width = 1200, Height = 860 },
             Timeout = (int)RunningMonitor.Patience.TotalMilliseconds,
         });

@@ -17,7 +17,7 @@ public sealed class ChronicleTests
         _board.BoardUs = -5 * MadeUpBoard.FrameUs;
         _board.Send(10);
         Assert.Empty(_heard.Gaps);
-        Assert.Equal(Enumerable.Range(0, 80).Select(i => i * 2000 / 1e6), _heard.Readings.Select(reading => reading.Sample.TimeS));
+        Assert.Equal(Enumerable.Range(0, 80).Select(i => i * 2000 / 1e6), _heard.Readings.Select(r => r.Sample.TimeS));
     }
 
     [Fact]
@@ -93,7 +93,8 @@ public sealed class ChronicleTests
         var cursor = new Journal.Cursor(journal);
         using var writer = new RecordingWriter(Stream.Null);
         using var view = new Dashboard(journal, TextWriter.Null);
-        MadeUpBoard board = new MadeUpBoard(new Recorded(writer, new Chronicle(journal), () => Assert.Fail("Not written."))).Connect();
+        var recorded = new Recorded(writer, new Chronicle(journal), () => Assert.Fail("Not written."));
+        MadeUpBoard board = new MadeUpBoard(recorded).Connect();
         long AllocatedIn(int minutes)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();

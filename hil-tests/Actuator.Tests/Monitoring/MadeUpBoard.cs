@@ -4,7 +4,9 @@ using Actuator.Host.Recordings;
 
 namespace Actuator.Tests.Monitoring;
 
-/// <summary>Hands a watcher frames with any clock, far faster than the bench. Each frame's position is its number, in counts.</summary>
+/// <summary>
+/// Hands a watcher frames with any clock, far faster than the bench. Each frame's position is its number, in counts.
+/// </summary>
 internal sealed class MadeUpBoard(IWatcher watcher)
 {
     public const int FrameUs = 16_000;

@@ -23,7 +23,8 @@ public sealed partial class MonitorCommandTests : IDisposable
     public async Task JsonIsOneObjectALineAndReplaysToTheSameLines()
     {
         string file = _folder.PathOf("new/run.actrec");
-        ToolResult live = await Tool.RunAsync("monitor", "--seconds", "1", "--speed", "0", "--set", "power.budget_w=120", "--record", file, "--json");
+        ToolResult live = await Tool.RunAsync(
+            "monitor", "--seconds", "1", "--speed", "0", "--set", "power.budget_w=120", "--record", file, "--json");
         JsonElement[] lines = Lines(live.Output);
         Assert.Equal((0, ""), (live.ExitCode, live.Error));
         Assert.Equal("estimated", lines[0].GetProperty("basis").GetProperty("power_w").GetString());
@@ -39,10 +40,12 @@ public sealed partial class MonitorCommandTests : IDisposable
         (string csv, string toml) = (_folder.PathOf("run.csv"), _folder.PathOf("rig.toml"));
         JsonElement summary = await Tool.JsonAsync("export", Fixture, "--csv", csv, "--settings", toml);
         string[][] rows = [.. File.ReadLines(csv).Select(line => line.Split(','))];
-        double[] Numbers(string name) => [.. rows[1..].Select(row => double.Parse(row[Array.IndexOf(rows[0], name)], CultureInfo.InvariantCulture))];
-        Assert.Equal(["time_s", "reference_rad", "position_rad", "velocity_rad_s", "torque_nm", "power_w", "budget_w"], rows[0][..7]);
+        double[] Numbers(string name) =>
+            [.. rows[1..].Select(row => double.Parse(row[Array.IndexOf(rows[0], name)], CultureInfo.InvariantCulture))];
+        Assert.StartsWith("time_s,reference_rad,position_rad,velocity_rad_s,torque_nm,power_w,budget_w,", File.ReadAllText(csv));
         Assert.All(rows, row => Assert.Equal(rows[0].Length, row.Length));
-        Assert.Equal((rows.Length - 1, 1, 0), (summary.Number("samples"), summary.Number("gaps"), summary.Number("skipped_bytes")));
+        Assert.Equal((rows.Length - 1, 1), (summary.Number("samples"), summary.Number("gaps")));
+        Assert.Equal(0, summary.Number("skipped_bytes"));
         Assert.Equal(Numbers("time_s").Distinct().Order(), Numbers("time_s"));
         Assert.Equal(3, double.RadiansToDegrees(Numbers("position_rad").Max()), 0.05);
         Assert.InRange(Numbers("power_w").Max(), 350, 400);
@@ -55,7 +58,7 @@ public sealed partial class MonitorCommandTests : IDisposable
     public async Task PlainReplayTellsTheStoryWithoutControlCodes()
     {
         ToolResult result = await Tool.RunAsync("replay", Fixture);
-        Assert.Matches("(?s)Simulated.*step 3°.*power.budget_w = 150.*link lost.*the board restarted.*link losses 1", result.Output);
+        Assert.Matches("(?s)Simulated.*step 3°.*budget_w = 150.*link lost.*restarted.*link losses 1", result.Output);
         Assert.DoesNotContain('\e', result.Output);
         JsonElement first = Lines((await Tool.RunAsync("replay", Fixture, "--json", "--from", "0.5")).Output)
             .First(line => line.GetProperty("type").GetString() == "sample");
@@ -80,7 +83,8 @@ public sealed partial class MonitorCommandTests : IDisposable
     [InlineData(1, "no such port")]
     public async Task AMonitorThatCannotStartSaysWhyAndLeavesNoFile(int exitCode, string message, params string[] options)
     {
-        ToolResult result = await Tool.RunAsync(["monitor", "--port", _folder.PathOf("tty"), "--record", _folder.PathOf("r"), .. options]);
+        ToolResult result = await Tool.RunAsync(
+            ["monitor", "--port", _folder.PathOf("tty"), "--record", _folder.PathOf("r"), .. options]);
         Assert.Equal(exitCode, result.ExitCode);
         Assert.Contains(message, result.Error);
         Assert.Empty(Directory.GetFiles(_folder.Root));
@@ -90,14 +94,18 @@ public sealed partial class MonitorCommandTests : IDisposable
     public async Task AKilledMonitorHasRecordedAllThatItShowed()
     {
         string file = _folder.PathOf("run.actrec"), tool = Path.Combine(AppContext.BaseDirectory, "actuator.dll");
-        var start = new ProcessStartInfo("dotnet", [tool, "monitor", "--json", "--seconds", "60", "--record", file]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo("dotnet", [tool, "monitor", "--json", "--seconds", "60", "--record", file])
+        {
+            RedirectStandardOutput = true,
+        };
         using Process monitor = Process.Start(start)!;
         List<string?> shown = [];
         while (shown.Count < 100)
             shown.Add(await monitor.StandardOutput.ReadLineAsync());
         monitor.Kill();
         await monitor.WaitForExitAsync();
-        Assert.Equal(shown, (await Tool.RunAsync("replay", file, "--json")).Output.ReplaceLineEndings("\n").Split('\n').Take(100));
+        ToolResult replayed = await Tool.RunAsync("replay", file, "--json");
+        Assert.Equal(shown, replayed.Output.ReplaceLineEndings("\n").Split('\n').Take(100));
     }
 
     [Theory]
@@ -115,13 +123,14 @@ public sealed partial class MonitorCommandTests : IDisposable
         string[] lines = [.. dashboard.Picture(width, height).Select(line => Colours().Replace(line, ""))];
         Assert.InRange(lines.Length, 2, height);
         Assert.All(lines, line => Assert.True(line.Length <= width && !line.Contains('\e'), line));
-        Assert.StartsWith("NO LINK", lines[0]);
+        string all = string.Join('\n', lines);
+        Assert.StartsWith("NO LINK", all);
         if (width >= 40)
-            Assert.Matches("(?s)fault.*limiter  power.*position.*measured.*torque.*power.*budget.*period.*1 links", string.Join('\n', lines));
+            Assert.Matches("(?s)fault.*limiter  power.*position.*measured.*torque.*power.*budget.*period.*1 links", all);
     }
 
     private static JsonElement[] Lines(string output) =>
-        [.. output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonSerializer.Deserialize<JsonElement>(line))];
+        [.. output.TrimEnd().Split('\n').Select(line => JsonSerializer.Deserialize<JsonElement>(line))];
 
     [GeneratedRegex("\e\\[[0-9;]*m")]
     private static partial Regex Colours();

@@ -41,7 +41,7 @@ public sealed class RecordingTests
         Assert.Equal(0, skipped);
         Assert.Equal(2 * Math.Tau / 262144, heard.Readings[16].Sample.PositionRad, 12);
         Assert.Equal(3 * Math.Tau / 131072, heard.Readings[24].Sample.PositionRad, 12);
-        Assert.Equal(MadeUpBoard.Rig.ToValues().Values, heard.Notices.First(n => n.Configuration is not null).Configuration!.ToValues().Values);
+        Assert.Equal(MadeUpBoard.Rig.ToValues().Values, heard.Notices[1].Configuration!.ToValues().Values);
         Assert.Contains(heard.Notices, notice => notice.Text == "encoder.counts_per_turn = 131072");
     }
 

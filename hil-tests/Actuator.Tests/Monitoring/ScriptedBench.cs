@@ -6,7 +6,9 @@ using Actuator.Host.Recordings;
 
 namespace Actuator.Tests.Monitoring;
 
-/// <summary>The monitor's link on the bench, in simulated time, with a cable that can be pulled and an operator who follows a script.</summary>
+/// <summary>
+/// The monitor's link on the bench, in simulated time, with a cable that can be pulled and an operator who follows a script.
+/// </summary>
 internal sealed class ScriptedBench(params string[] settings) : IBoardSource, ITransport, IOperator
 {
     private readonly BenchStand _stand = BenchStand.Open(MadeUpBoard.Rig.With("--set", settings));
@@ -37,7 +39,8 @@ internal sealed class ScriptedBench(params string[] settings) : IBoardSource, IT
     public double NowS => Rig.Now;
 
     /// <summary>Acts this long after the act before, or after the first sample.</summary>
-    public ScriptedBench After(double seconds, Action act) => When(() => Heard.Readings.Count > 0 && NowS >= _actedS + seconds, act);
+    public ScriptedBench After(double seconds, Action act) =>
+        When(() => Heard.Readings.Count > 0 && NowS >= _actedS + seconds, act);
 
     public ScriptedBench After(double seconds, Order order) => After(seconds, () => Pilot.Submit(this, order));
 

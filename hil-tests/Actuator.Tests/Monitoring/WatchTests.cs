@@ -70,7 +70,7 @@ public sealed class WatchTests : IDisposable
         Assert.Single(bench.Sent, sent => sent.Command == Command.Enable);
         Heard replayed = Heard.From(file.ToArray()).Heard;
         Assert.Equal(bench.Heard.Readings, replayed.Readings);
-        Assert.Equal(bench.Heard.Notices.Select(notice => (notice.TimeS, notice.Text)), replayed.Notices.Select(n => (n.TimeS, n.Text)));
+        Assert.Equal(bench.Heard.Notices.Select(n => (n.TimeS, n.Text)), replayed.Notices.Select(n => (n.TimeS, n.Text)));
     }
 
     [Fact]
@@ -117,7 +117,8 @@ public sealed class WatchTests : IDisposable
         ScriptedBench bench = Bench().After(0, Enable).After(0, new Order(Verb.Step, 3)).After(0, new Order(Verb.Disable));
         bench.Run();
         Assert.DoesNotContain(bench.Sent, sent => sent.Command is Command.Enable or Command.Step);
-        Assert.Equal([(Verb.Enable, "Cancelled by 'disable'."), (Verb.Step, "Cancelled by 'disable'."), (Verb.Disable, null)], bench.Answers);
+        const string Cancelled = "Cancelled by 'disable'.";
+        Assert.Equal([(Verb.Enable, Cancelled), (Verb.Step, Cancelled), (Verb.Disable, null)], bench.Answers);
     }
 
     [Fact]

@@ -32,7 +32,8 @@ public sealed class WebPageTests(Chromium chromium) : IClassFixture<Chromium>
         await ShowsAsync(page, "#read-reference", "reference 3.00");
         Assert.True(await PixelsAsync(page, ".plot canvas", "56b4e9") > 500, "The position is not drawn.");
         Assert.True(await PixelsAsync(page, "#envelope", "f07a35") > 50, "The budget is not drawn.");
-        string csv = await page.EvaluateExpressionAsync<string>("fetch(document.querySelector('#save').href).then(file => file.text())");
+        string csv = await page.EvaluateExpressionAsync<string>(
+            "fetch(document.querySelector('#save').href).then(file => file.text())");
         Assert.StartsWith("time_s,reference_rad,position_rad,velocity_rad_s,torque_nm,power_w,limiter,gap\n", csv);
         Assert.Contains(",power,", csv);
 
@@ -50,7 +51,8 @@ public sealed class WebPageTests(Chromium chromium) : IClassFixture<Chromium>
     public async Task AReplayShowsItsGapZoomsAndOffersNoCommands()
     {
         await using IPage page = await chromium.NewPageAsync();
-        await using RunningMonitor monitor = await RunningMonitor.StartAsync("replay", MonitorCommandTests.Fixture, "--speed", "0");
+        await using RunningMonitor monitor =
+            await RunningMonitor.StartAsync("replay", MonitorCommandTests.Fixture, "--speed", "0");
         await OpenAsync(page, monitor);
         await ShowsAsync(page, "#events", "end of the recording");
         await ShowsAsync(page, "#events", "the board restarted");
@@ -65,17 +67,20 @@ public sealed class WebPageTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Empty(_problems);
     }
 
-    private static async Task ClickAsync(IPage page, string button) => await (await page.WaitForSelectorAsync($"{button}:enabled")).ClickAsync();
+    private static async Task ClickAsync(IPage page, string button) =>
+        await (await page.WaitForSelectorAsync($"{button}:enabled")).ClickAsync();
 
     private static async Task RetypeAsync(IPage page, string setting, string text)
     {
-        await page.EvaluateFunctionAsync("id => { const field = document.getElementById(id); field.focus(); field.select(); }", setting);
+        await page.EvaluateFunctionAsync(
+            "id => { const field = document.getElementById(id); field.focus(); field.select(); }", setting);
         await page.Keyboard.TypeAsync(text);
         await page.Keyboard.PressAsync("Enter");
     }
 
     private static async Task ShowsAsync(IPage page, string selector, string text) =>
-        await page.WaitForFunctionAsync("(selector, text) => document.querySelector(selector)?.textContent.includes(text)", selector, text);
+        await page.WaitForFunctionAsync(
+            "(selector, text) => document.querySelector(selector)?.textContent.includes(text)", selector, text);
 
     // Counts the pixels of about this colour, however transparent, once the next picture is drawn.
     private static Task<int> PixelsAsync(IPage page, string selector, string hex) => page.EvaluateFunctionAsync<int>(

@@ -34,10 +34,10 @@ public sealed class WebServerTests
 
         (await ConnectAsync(url, $"http://{url.Authority}")).Dispose();
         foreach (string? origin in (string?[])[null, "null", "http://other.test", $"http://127.0.0.1:{url.Port + 1}"])
-            Assert.Contains("403", (await Assert.ThrowsAsync<WebSocketException>(() => ConnectAsync(url, origin))).Message);
-        string rebound = $"other.test:{url.Port}";
-        Assert.Contains("403", (await Assert.ThrowsAsync<WebSocketException>(() => ConnectAsync(url, $"http://{rebound}", rebound))).Message);
-        Assert.Contains("--web-port", (await Assert.ThrowsAsync<InputException>(() => WebMonitor.StartAsync(url.Port, new(), null))).Message);
+            await AssertForbiddenAsync(url, origin);
+        await AssertForbiddenAsync(url, $"http://other.test:{url.Port}", $"other.test:{url.Port}");
+        InputException taken = await Assert.ThrowsAsync<InputException>(() => WebMonitor.StartAsync(url.Port, new(), null));
+        Assert.Contains("--web-port", taken.Message);
     }
 
     [Fact]
@@ -46,7 +46,8 @@ public sealed class WebServerTests
         // Flat out, the bench soon fills the socket's buffers.
         await using RunningMonitor monitor = await RunningMonitor.StartAsync("monitor", "--speed", "0");
         using ClientWebSocket page = await ConnectAsync(monitor.Url, $"http://{monitor.Url.Authority}");
-        foreach (string text in (string[])["{", "null", """{"verb":"zero"}""", """{"verb":"set"}""", "{}", """{"verb":"enable"}"""])
+        string[] nonsense = ["{", "null", "{}", """{"verb":"zero"}""", """{"verb":"set"}"""];
+        foreach (string text in nonsense.Append("""{"verb":"enable"}"""))
             await page.SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, true, CancellationToken.None);
         await monitor.PrintsAsync("state enabled");
         await monitor.PrintsAsync("disable: the page that enabled it has gone");
@@ -64,6 +65,9 @@ public sealed class WebServerTests
         Assert.Equal(0, await monitor.InterruptAsync());
         Assert.Contains("disable: the monitor is ending", monitor.Printed);
     }
+
+    private static async Task AssertForbiddenAsync(Uri url, string? origin, string? host = null) =>
+        Assert.Contains("403", (await Assert.ThrowsAsync<WebSocketException>(() => ConnectAsync(url, origin, host))).Message);
 
     private static async Task<ClientWebSocket> ConnectAsync(Uri url, string? origin, string? host = null)
     {

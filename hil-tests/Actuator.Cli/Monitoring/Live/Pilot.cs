@@ -16,6 +16,7 @@ internal sealed class Pilot
 
     private const int MostWaiting = 16;
     private const string LinkDown = "The link is down, so nothing was sent.";
+    private const string OffLater = "The link is down. The drive goes off when it is back.";
 
     private readonly Lock _gate = new();
     private readonly List<(IOperator From, Order Order)> _waiting = [];
@@ -43,7 +44,7 @@ internal sealed class Pilot
             {
                 if (order.Verb == Verb.Disable)
                     _disableReason = "ordered while the link was down";
-                from.Answer(order.Verb, order.Verb == Verb.Disable ? "The link is down. The drive goes off when it is back." : LinkDown);
+                from.Answer(order.Verb, order.Verb == Verb.Disable ? OffLater : LinkDown);
                 return;
             }
 
@@ -111,7 +112,7 @@ internal sealed class Pilot
     private static string[] OnlyEditable(string[]? settings) =>
         settings?.All(text => Editable.Any(row => text?.StartsWith($"{row.Name}=", StringComparison.Ordinal) == true)) == true
             ? settings
-            : throw new InputException("The page changes only gains, limits of motion and the budget. Use 'actuator config set'.");
+            : throw new InputException("The page changes only the settings that it lists. Use 'actuator config set'.");
 
     private (IOperator From, Order Order)? Take()
     {

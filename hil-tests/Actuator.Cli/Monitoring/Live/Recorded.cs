@@ -3,7 +3,9 @@ using Actuator.Host.Recordings;
 
 namespace Actuator.Cli.Monitoring;
 
-/// <summary>Records everything before passing it on, and calls <paramref name="failed"/> once the recording cannot be written.</summary>
+/// <summary>
+/// Records everything before passing it on, and calls <paramref name="failed"/> once the recording cannot be written.
+/// </summary>
 internal sealed class Recorded(RecordingWriter writer, IWatcher next, Action failed) : IWatcher
 {
     public void Connected(double hostS, Origin origin)

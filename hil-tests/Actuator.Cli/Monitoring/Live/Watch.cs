@@ -90,7 +90,8 @@ internal sealed class Watch(IBoardSource source, IWatcher watcher, Pilot pilot)
             _silentS = 0;
         }
 
-        watcher.Connected(source.NowS, new Origin(connection.Transport.Name, source.Simulated, $"{session.FirmwareVersion}", DateTime.UtcNow));
+        var origin = new Origin(connection.Transport.Name, source.Simulated, $"{session.FirmwareVersion}", DateTime.UtcNow);
+        watcher.Connected(source.NowS, origin);
         watcher.Configured(source.NowS, session.Configuration);
         connection.Streamed += OnFrame;
         try

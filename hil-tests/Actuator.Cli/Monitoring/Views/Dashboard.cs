@@ -51,11 +51,10 @@ internal sealed class Dashboard(Journal journal, TextWriter output) : View(journ
         if (Journal.Standing is not { Origin: { } origin, Configuration: { } settings, Latest: { } latest } standing)
             return [Fit([new("connecting", Dim)], width)];
         List<Piece[]> lines = [.. Figures(origin, standing.Linked, latest, settings, width), []];
-        lines.AddRange(_events.TakeLast(height - lines.Count).Select(notice => new Piece[]
-        {
-            new(Line(notice), notice.Kind switch { NoticeKind.Fault or NoticeKind.Lost => Bad, NoticeKind.Gap => Wary, _ => Dim }),
-        }));
-        return (lines.Count > height ? lines.Where(line => line.Length > 0) : lines).Take(height).Select(line => Fit(line, width));
+        lines.AddRange(_events.TakeLast(height - lines.Count).Select(EventLine));
+        if (lines.Count > height)
+            lines.RemoveAll(line => line.Length == 0);
+        return lines.Take(height).Select(line => Fit(line, width));
     }
 
     public override void Dispose()
@@ -81,6 +80,9 @@ internal sealed class Dashboard(Journal journal, TextWriter output) : View(journ
             Output.WriteLine(string.Join(Environment.NewLine, PictureForWindow()));
     }
 
+    private static Piece[] EventLine(Notice notice) =>
+        [new(Line(notice), notice.Kind switch { NoticeKind.Fault or NoticeKind.Lost => Bad, NoticeKind.Gap => Wary, _ => Dim })];
+
     // The last column stays empty, because erasing from it would erase it too.
     private IEnumerable<string> PictureForWindow() =>
         Picture(Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79, Console.WindowHeight > 0 ? Console.WindowHeight : 24);
@@ -89,18 +91,21 @@ internal sealed class Dashboard(Journal journal, TextWriter output) : View(journ
     {
         (Sample sample, Gauges gauges, Losses losses, Units units) = (now.Sample, now.Gauges, now.Losses, settings.Units);
         int bars = Math.Min(width - FiguresWidth, Sparkline.MostSlices);
-        Piece[] Row(string name, double? value, string format, string unit, string basis, Sparkline? history = null, double span = 1) =>
+        Piece[] Row(
+            string name, double? value, string format, string unit, string basis, Sparkline? history = null, double span = 1) =>
         [
-            new($"{name,-9}"), new($"{Figure(value, format),12} ", linked ? Bold : Dim), new($"{unit,-6}"), new($"{basis,-16}", Dim),
+            new($"{name,-9}"), new($"{Figure(value, format),12} ", linked ? Bold : Dim),
+            new($"{unit,-6}"), new($"{basis,-16}", Dim),
             new(history is null || bars < 8 ? "" : history.Draw(bars, span), Trace),
         ];
 
-        string state = Names.Of(now.State).ToUpperInvariant();
+        string style = now.State switch { State.Enabled => Good, State.Disabled => Bold, _ => Bad };
         yield return
         [
             new(Journal.IsReplay ? "REPLAY  " : "", Wary),
-            linked ? new(state, now.State switch { State.Enabled => Good, State.Disabled => Bold, _ => Bad }) : new("NO LINK", Bad),
-            new(linked ? $"  {Names.Of(now.Mode)}" : $"  last seen {Names.Of(now.State)}"), new($"  {Figure(sample.TimeS, "F1")} s  "),
+            linked ? new(Names.Of(now.State).ToUpperInvariant(), style) : new("NO LINK", Bad),
+            new(linked ? $"  {Names.Of(now.Mode)}" : $"  last seen {Names.Of(now.State)}"),
+            new($"  {Figure(sample.TimeS, "F1")} s  "),
             new($"{Printable(origin.Source)}{(origin.Simulated ? " (simulated)" : "")}", Dim),
         ];
         yield return [new("fault    "), new(Names.Of(now.Fault), now.Fault == Fault.None ? Plain : Bad)];
@@ -129,7 +134,8 @@ internal sealed class Dashboard(Journal journal, TextWriter output) : View(journ
         ];
         yield return
         [
-            new("lost     "), new($"{losses.Frames} frames, {losses.BadBytes} bytes, {losses.Links} links", losses == default ? Plain : Wary),
+            new("lost     "),
+            new($"{losses.Frames} frames, {losses.BadBytes} bytes, {losses.Links} links", losses == default ? Plain : Wary),
         ];
     }
 

@@ -7,6 +7,8 @@ namespace Actuator.Cli.Monitoring;
 internal sealed class PlainLines : View
 {
     private const double EveryS = 1;
+    private const string Simulated = "Simulated board and motor. ";
+    private const string Basis = "Position is measured, torque commanded, velocity and power estimated.";
 
     private readonly bool _eventsOnly;
     private double _dueS = EveryS;
@@ -37,7 +39,7 @@ internal sealed class PlainLines : View
     {
         Output.WriteLine(Line(notice));
         if (notice.Origin is { } origin)
-            Output.WriteLine($"{"",13}{Provenance(origin)} Position is measured, torque commanded, velocity and power estimated.");
+            Output.WriteLine($"{"",13}{(origin.Simulated ? Simulated : "")}{Basis}");
     }
 
     protected override void Finish() => Summarise();
@@ -50,7 +52,8 @@ internal sealed class PlainLines : View
             $"{Figure(sample.TimeS, "F3"),9} s  {Names.Of(reading.State),-8}  position {Figure(sample.PositionRad, "F5")} rad"
             + $"  velocity {Figure(sample.VelocityRadS, "F3")} rad/s  torque {Figure(sample.TorqueNm, "F2")} Nm"
             + $"  peak {Figure(_peakW, "F1")} of {Figure(gauges.BudgetW, "G6")} W  limiter {Names.OfLimiters(_limiters)}"
-            + $"  fault {Names.Of(reading.Fault)}  busy {Figure(gauges.BusyUs, "F0")} us  overruns {Figure(gauges.Overruns, "F0")}"
+            + $"  fault {Names.Of(reading.Fault)}  busy {Figure(gauges.BusyUs, "F0")} us"
+            + $"  overruns {Figure(gauges.Overruns, "F0")}"
             + $"  lost frames {losses.Frames}  bad bytes {losses.BadBytes}  link losses {losses.Links}");
         (_unshown, _peakW, _limiters) = (null, double.NegativeInfinity, 0);
         _dueS = (Math.Floor(sample.TimeS / EveryS) + 1) * EveryS;

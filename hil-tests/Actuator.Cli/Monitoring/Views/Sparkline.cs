@@ -27,7 +27,7 @@ internal sealed class Sparkline
     {
         double?[] values = [.. Last(width)];
         double low = values.Min() ?? 0, span = Math.Max((values.Max() ?? 0) - low, leastSpan);
-        return string.Concat(values.Select(value => value is double known ? Bars[(int)Math.Round((known - low) / span * 7)] : ' '));
+        return string.Concat(values.Select(value => value is double v ? Bars[(int)Math.Round((v - low) / span * 7)] : ' '));
     }
 
     private IEnumerable<double?> Last(int count)

@@ -13,7 +13,9 @@ internal abstract class View(Journal journal, TextWriter output) : IReadingSink,
 
     protected TextWriter Output => output;
 
-    /// <summary>The view that suits the options and where the output goes. With a page at <paramref name="url"/>, text is brief.</summary>
+    /// <summary>
+    /// The view that suits the options and where the output goes. With a page at <paramref name="url"/>, text is brief.
+    /// </summary>
     public static View For(Terminal terminal, Journal journal, string? url)
     {
         if (terminal.WantsJson)
@@ -25,10 +27,6 @@ internal abstract class View(Journal journal, TextWriter output) : IReadingSink,
 
     public static bool IsScreen(Terminal terminal) => terminal.Output == Console.Out && !Console.IsOutputRedirected
         && Environment.GetEnvironmentVariable("TERM") != "dumb" && Spectre.Console.AnsiConsole.Profile.Capabilities.Ansi;
-
-    public static string Provenance(Origin origin) => origin.Simulated
-        ? "Simulated: the firmware on a virtual board, with a modelled motor."
-        : "As the board reports it.";
 
     /// <summary>Shows what is new. False if nobody reads the output any more.</summary>
     /// <param name="last">No more will come.</param>

@@ -57,7 +57,8 @@ internal sealed class WebMonitor : IAsyncDisposable
         catch (Exception failure) when (failure is IOException or SocketException)
         {
             await monitor._server.DisposeAsync();
-            throw new InputException($"--web-port: cannot listen on {port}: {failure.Message} Choose another, or 0 for any.", failure);
+            throw new InputException(
+                $"--web-port: cannot listen on {port}: {failure.Message} Choose another, or 0 for any.", failure);
         }
     }
 

@@ -34,14 +34,16 @@ export class SettingsForm {
 
   #add({ name, summary, words }) {
     const input = words
-      ? element('select', { id: name, title: `${summary} The drive must be off.` }, ...words.map(word => element('option', {}, word)))
+      ? element('select', { id: name, title: `${summary} The drive must be off.` },
+        ...words.map(word => element('option', {}, word)))
       : element('input', { id: name, title: summary, inputMode: 'decimal', autocomplete: 'off', maxLength: 40 });
     byId('fields').append(element('label', { htmlFor: name, title: summary }, name), input);
     return this.#fields.set(name, { input, inForce: input.value }).get(name);
   }
 
   #mark() {
-    const edited = [...this.#fields.values()].filter(({ input, inForce }) => input.classList.toggle('edited', input.value !== inForce));
+    const edited = [...this.#fields.values()]
+      .filter(({ input, inForce }) => input.classList.toggle('edited', input.value !== inForce));
     byId('apply').disabled = byId('revert').disabled = edited.length === 0;
   }
 }
