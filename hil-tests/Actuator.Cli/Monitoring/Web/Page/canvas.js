@@ -25,7 +25,7 @@ export const fixed = (value, decimals) =>
 
 // At most about `count` multiples of 1, 2 or 5.
 export function ticks(low, high, count) {
-  const rough = (high - low) / Math.max(count, 2), decade = 10 ** Math.floor(Math.log10(rough));
+  const rough = (high - low) / Math.max(count, 5.5), decade = 10 ** Math.floor(Math.log10(rough));
   const step = decade * ([1, 2, 5].find(factor => factor * decade >= rough) ?? 10);
   const decimals = Math.max(0, -Math.floor(Math.log10(step) + 1e-9)), first = Math.ceil(low / step);
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step)

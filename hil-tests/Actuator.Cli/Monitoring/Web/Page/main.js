@@ -17,6 +17,7 @@ const send = connect({
   opened() {
     scope.restart();
     byId('events').replaceChildren();
+    byId('save').hidden = true;
   },
   updated(update) {
     document.body.classList.toggle('replay', update.replay);

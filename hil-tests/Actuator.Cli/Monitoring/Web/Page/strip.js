@@ -22,7 +22,7 @@ export class Strip {
     const box = { left: LEFT, top: 5, right: width - RIGHT, bottom: height - (this.hasTimeAxis ? 20 : 5) };
     const [low, high] = this.range(scene, rig);
     const x = scale(scene.fromS, scene.toS, box.left, box.right), y = scale(low, high, box.bottom, box.top);
-    for (const tick of ticks(low, high, (box.bottom - box.top) / 20)) {
+    for (const tick of ticks(low, high, (box.bottom - box.top) / 15)) {
       rule(pen, box.left, y(tick.value), box.right, y(tick.value), tick.value === 0 ? COLOURS.axis : COLOURS.grid);
       label(pen, tick.label, box.left - 7, y(tick.value), 'right');
     }
@@ -96,8 +96,12 @@ function drawTrace(pen, { series, first, last }, trace, x, y) {
   pen.beginPath();
   for (let i = first; i <= last;) {
     const at = x(series.time[i]), start = i, opening = trace.value(series, i);
+    if (Number.isNaN(opening)) {
+      [joined, i] = [false, i + 1];
+      continue;
+    }
     let low = opening, high = opening, closing = opening;
-    while (++i <= last && !series.gap[i] && x(series.time[i]) - at < 1) {
+    while (++i <= last && !series.gap[i] && x(series.time[i]) - at < 1 && !Number.isNaN(trace.value(series, i))) {
       closing = trace.value(series, i);
       low = Math.min(low, closing);
       high = Math.max(high, closing);
@@ -108,7 +112,7 @@ function drawTrace(pen, { series, first, last }, trace, x, y) {
       pen.rect(at - 1, y(closing) - 1, 2, 2);
       pen.moveTo(at, y(closing));
     }
-    joined = !Number.isNaN(closing);
+    joined = true;
   }
   stroke(pen, trace.colour, trace.dash ? 1 : 1.5, trace.dash);
 }
