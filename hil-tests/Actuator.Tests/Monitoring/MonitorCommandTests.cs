@@ -24,7 +24,7 @@ public sealed partial class MonitorCommandTests : IDisposable
     {
         string file = _folder.PathOf("new/run.actrec");
         ToolResult live = await Tool.RunAsync(
-            "monitor", "--seconds", "1", "--speed", "0", "--set", "power.budget_w=120", "--record", file, "--json");
+            "monitor", "--seconds", "1.05", "--speed", "0", "--set", "power.budget_w=120", "--record", file, "--json");
         JsonElement[] lines = Lines(live.Output);
         Assert.Equal((0, ""), (live.ExitCode, live.Error));
         Assert.Equal("estimated", lines[0].GetProperty("basis").GetProperty("power_w").GetString());

@@ -66,6 +66,7 @@ internal sealed class Pilot
         _tell = tell;
         lock (_gate)
             _session = session;
+        DisableIfOwed(session);
     }
 
     /// <summary>No order outlives the connection that it was given for.</summary>
@@ -97,22 +98,28 @@ internal sealed class Pilot
         DisableIfOwed(_session!);
     }
 
-    /// <summary>Obeys what is waiting, then looks after the capture.</summary>
+    /// <summary>Looks after the capture while nothing is waiting, then obeys the next order.</summary>
     public void Serve(CancellationToken cancel)
     {
         Session session = _session!;
+        if (!IsNeeded() && Capture.IsReady(session))
+            Download(session, cancel);
         CheckOwner();
         DisableIfOwed(session);
         if (Take() is var (from, order))
             from.Answer(order.Verb, TryObey(session, from, order));
-        else if (Capture.IsReady(session))
-            Download(session, cancel);
     }
 
     private static string[] OnlyEditable(string[]? settings) =>
         settings?.All(text => Editable.Any(row => text?.StartsWith($"{row.Name}=", StringComparison.Ordinal) == true)) == true
             ? settings
             : throw new InputException("The page changes only the settings that it lists. Use 'actuator config set'.");
+
+    private bool IsNeeded()
+    {
+        lock (_gate)
+            return _waiting.Count > 0 || OwesDisable;
+    }
 
     private (IOperator From, Order Order)? Take()
     {
@@ -212,7 +219,7 @@ internal sealed class Pilot
         using var download = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         lock (_gate)
         {
-            if (_waiting.Count > 0)
+            if (IsNeeded())
                 return;
             _download = download;
         }

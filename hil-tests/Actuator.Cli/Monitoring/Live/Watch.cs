@@ -72,11 +72,12 @@ internal sealed class Watch(IBoardSource source, IWatcher watcher, Pilot pilot)
     {
         Connection connection = session.Connection;
         long badAtStart = connection.BadBytes;
+        int streaming = 0;
         void OnFrame(Frame frame)
         {
             if (!frame.IsTelemetry)
                 return;
-            _silentS = 0;
+            (_silentS, streaming) = (0, frame.Kind - Wire.TelemetryFrame);
             watcher.Received(source.NowS, frame, (uint)(connection.BadBytes - badAtStart));
             // These must be noticed during the download of a capture too.
             pilot.CheckOwner();
@@ -90,6 +91,14 @@ internal sealed class Watch(IBoardSource source, IWatcher watcher, Pilot pilot)
             _silentS = 0;
         }
 
+        // The board gives up a frame to take a Stream command, so one that already streams is left alone.
+        bool IsStreaming(int samples)
+        {
+            for (int turn = 0; turn < 3 && streaming == 0; turn++)
+                session.Wait(Wire.FramePeriods * session.Configuration.Units.PeriodS, cancel: CancellationToken.None);
+            return streaming == samples;
+        }
+
         var origin = new Origin(connection.Transport.Name, source.Simulated, $"{session.FirmwareVersion}", DateTime.UtcNow);
         watcher.Connected(source.NowS, origin);
         watcher.Configured(source.NowS, session.Configuration);
@@ -97,7 +106,8 @@ internal sealed class Watch(IBoardSource source, IWatcher watcher, Pilot pilot)
         try
         {
             pilot.Board(session, Tell);
-            session.Stream(SamplesPerFrame(session.Configuration));
+            if (SamplesPerFrame(session.Configuration) is var wanted && !IsStreaming(wanted))
+                session.Stream(wanted);
             string? why = Listen(session, ending.Token);
             if (why is null)
                 pilot.LetGo();
@@ -130,10 +140,11 @@ internal sealed class Watch(IBoardSource source, IWatcher watcher, Pilot pilot)
             session.Wait(TurnS, cancel: CancellationToken.None);
             if (_silentS > SilenceS)
                 return "telemetry stopped. The cable may be out, or the board restarting.";
-            if (source.NowS - checkedS < CheckEveryS || _silentS > 0)
-                continue;
 
-            // Settings give the frames their units, and another host may change them. One is read back at a time.
+            // Settings give the frames their units, and another host may change them. One is read back at a time, but not while
+            // a page has the drive on: a stop would have to wait for the reply.
+            if (source.NowS - checkedS < CheckEveryS || _silentS > 0 || pilot.Owner is not null)
+                continue;
             checkedS = source.NowS;
             Setting setting = SettingTable.All[row = (row + 1) % SettingTable.All.Length];
             Reply? reply = session.Connection.TrySend(Command.GetSetting, row, patienceS: CheckPatienceS);
