@@ -71,7 +71,8 @@ public sealed class Application
         return _port.Request;
     }
 
-    private void ServeSafely()
+    /// <summary>Runs the loop, and serves the command that stops it.</summary>
+    public void ServeSafely()
     {
         try
         {
@@ -100,6 +101,11 @@ public sealed class Application
                 return Apply(_machine.Staged, request);
             case Command.SaveSettings or Command.ForgetSettings:
                 return Save(request.Command() == Command.SaveSettings ? _machine.Tuning.Values : null);
+            case Command.LockStep when _chip is not null:
+                // Nobody follows the real shaft meanwhile.
+                _axis.Homed = false;
+                LockStep.HostedBoard.Run(_board, _machine.Tuning.Values);
+                return Status.Done;
             case Command.SelfTest:
                 request.Value = SelfTest.Digest();
                 return Status.Done;

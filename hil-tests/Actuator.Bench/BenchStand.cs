@@ -3,11 +3,11 @@ using Actuator.Host;
 namespace Actuator.Bench;
 
 /// <summary>The firmware on a virtual rig, driven through its serial bytes and judged by the plant's true values.</summary>
-internal sealed class BenchStand : Stand
+internal class BenchStand : Stand
 {
     private const double BootPatienceS = 30;
 
-    private BenchStand(VirtualRig rig, Session session)
+    protected BenchStand(VirtualRig rig, Session session)
         : base(session) => Rig = rig;
 
     public VirtualRig Rig { get; }

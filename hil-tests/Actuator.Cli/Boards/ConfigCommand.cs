@@ -11,7 +11,8 @@ internal static class ConfigCommand
 {
     public static Command Create()
     {
-        Command command = Commands.New("config", "Check a configuration, or work with a board's settings.", "actuator config check rig.toml");
+        Command command = Commands.New(
+            "config", "Check a configuration, or work with a board's settings.", "actuator config check rig.toml");
         command.Add(Check());
         command.Add(New());
         foreach (Command live in LiveConfigCommands.All())
@@ -27,7 +28,9 @@ internal static class ConfigCommand
     {
         var file = new Argument<string>("FILE") { Description = "A configuration file, or a built-in's name." };
         Command command = Commands.New(
-            "check", "Check a configuration as the board would, and list every setting.", "actuator config check board-configs/paper-rig.toml");
+            "check",
+            "Check a configuration as the board would, and list every setting.",
+            "actuator config check board-configs/paper-rig.toml");
         command.Add(file);
         return command.Runs((parsed, terminal) =>
         {
@@ -37,7 +40,9 @@ internal static class ConfigCommand
                 ["Setting", "Value", "From"],
                 SettingTable.All.OrderBy(setting => setting.Name, StringComparer.Ordinal).Select(setting => new[]
                 {
-                    setting.Name, InputEditor.Format(configuration.Written(setting.Key)), configuration.IsGiven(setting.Key) ? "file" : "default",
+                    setting.Name,
+                    InputEditor.Format(configuration.Written(setting.Key)),
+                    configuration.IsGiven(setting.Key) ? "file" : "default",
                 }));
             terminal.Line("The configuration is valid.");
             terminal.Json(ToJson(configuration));
@@ -48,8 +53,10 @@ internal static class ConfigCommand
     private static Command New()
     {
         var file = new Argument<string>("FILE") { Description = "The file to make. It must not exist." };
-        Option<string?> from = Options.Choice("--from", $"The built-in to copy. The default is {Configuration.DefaultName}.", [.. Configuration.BuiltInNames]);
-        Command command = Commands.New("new", "Start a configuration from a built-in one.", "actuator config new rig.toml --from stm32f769");
+        Option<string?> from = Options.Choice(
+            "--from", $"The built-in to copy. The default is {Configuration.DefaultName}.", [.. Configuration.BuiltInNames]);
+        Command command = Commands.New(
+            "new", "Start a configuration from a built-in one.", "actuator config new rig.toml --from stm32f769");
         command.Add(file);
         command.Add(from);
         return command.Runs((parsed, terminal) =>

@@ -10,7 +10,7 @@ internal static class DoctorCommand
     public static Command Create()
     {
         Command command = Commands.New(
-            "doctor", "Check a board's arithmetic, speed and sensors, with the drive off.", "actuator doctor --port /dev/ttyUSB0");
+            "doctor", "Check a board's arithmetic, speed and sensors, with the drive off.", "actuator doctor --port COM3");
         var options = new StandOptions(command, moves: false);
         return command.Runs((parsed, terminal, cancel) =>
         {
@@ -21,10 +21,13 @@ internal static class DoctorCommand
 
             terminal.Progress("");
             terminal.Line(stand is RigStand
-                ? $"Times are by the clock of the board on {session.Connection.Transport.Name}, and the highest rate is worked out from them."
+                ? $"Timed by the board on {session.Connection.Transport.Name}. The highest rate is worked out from that."
                 : "A virtual board: its times are modelled from instruction counts, not measured on a chip.");
-            terminal.Table(["Check", "Result", "Detail"], found.Checks.Select(check => new[] { check.Name, Names.Of(check.Result), check.Detail }));
-            terminal.Table(["Stage", "One call (µs)"], found.StageUs.Select(stage => new[] { stage.Key, Recorder.Text(stage.Value, "F1") }));
+            terminal.Table(
+                ["Check", "Result", "Detail"],
+                found.Checks.Select(check => new[] { check.Name, Names.Of(check.Result), check.Detail }));
+            terminal.Table(
+                ["Stage", "One call (µs)"], found.StageUs.Select(stage => new[] { stage.Key, Recorder.Text(stage.Value, "F1") }));
             terminal.Line(passed ? "No check failed." : "A check FAILED.");
             terminal.Json(new
             {
@@ -35,9 +38,9 @@ internal static class DoctorCommand
                 found.Digest,
                 found.DesktopDigest,
                 found.StageUs,
-                found.WorstPeriodUs,
+                found.Rate.WorstPeriodUs,
                 session.Configuration.Units.PeriodUs,
-                found.HighestRateHz,
+                HighestRateHz = found.Rate.HighestHz,
                 found.Checks,
             });
             return Task.FromResult(passed ? ExitCode.Done : ExitCode.Failed);

@@ -25,9 +25,6 @@ internal sealed class Examination
 {
     private const double SlowPatienceS = 30;
 
-    // Above this the firmware refuses to enable.
-    private const int MostBusyPct = 92;
-
     // Each of the board's own slow checks gets several turns.
     private const int WatchedPeriods = 1000;
 
@@ -38,7 +35,10 @@ internal sealed class Examination
     {
         (_session, _rig) = (session, session.Configuration);
         if (session.ReadState().State is State.Enabled or State.Braking)
-            throw new ActuatorException($"{session.Connection.Transport.Name}: the drive is on. Stop the program that enabled it first.");
+        {
+            throw new ActuatorException(
+                $"{session.Connection.Transport.Name}: the drive is on. Stop the program that enabled it first.");
+        }
 
         progress("watching the loop");
         Register[] counters = [Register.Overruns, Register.BadEncoderSamples, Register.BadCommandBytes];
@@ -48,8 +48,8 @@ internal sealed class Examination
         long badBytes = session.Connection.BadBytes;
         session.WaitUntil(session.ReadBoardTimeS() + (WatchedPeriods * _rig.Units.PeriodS), cancel);
         long[] rise = [.. counters.Select((counter, i) => session.Read(counter) - before[i])];
-        WorstPeriodUs = (int)session.Read(Register.WorstBusyUs);
-        Check[] health = [Rate(rise[0]), Encoder(rise[1]), Current(), Bus(), Link(rise[2] + session.Connection.BadBytes - badBytes), Saved(), Latched()];
+        badBytes = rise[2] + session.Connection.BadBytes - badBytes;
+        Check[] health = [Encoder(rise[1]), Current(), Bus(), Link(badBytes), Saved(), Latched()];
 
         progress("running the self-test");
         Reply digest = session.Connection.Send(Command.SelfTest, patienceS: SlowPatienceS);
@@ -61,7 +61,8 @@ internal sealed class Examination
             StageUs[Names.Of(stage)] = session.Connection.Require(Command.Measure, (int)stage, patienceS: SlowPatienceS) / 1000.0;
         }
 
-        Checks = [Versions(), Arithmetic(digest.Status), .. health];
+        Rate = new LoopRate(session, mayStopLoop: Digest is not null);
+        Checks = [Versions(), Arithmetic(digest.Status), Speed(rise[0]), .. health];
     }
 
     public IReadOnlyList<Check> Checks { get; }
@@ -73,30 +74,20 @@ internal sealed class Examination
 
     public Dictionary<string, double> StageUs { get; } = [];
 
-    /// <summary>The longest period of the board's rehearsal of a move against the power limit.</summary>
-    public int WorstPeriodUs { get; }
-
-    /// <summary>The highest multiple of 50 Hz that the worst period fits and the other settings allow.</summary>
-    public int? HighestRateHz => Enumerable.Range(1, (int)SettingTable.All[(int)Key.RateHz].Max / 50).Select(i => 50 * i).Reverse()
-        .Where(hz => hz >= SettingTable.All[(int)Key.RateHz].Min && Holds(hz)).Cast<int?>().FirstOrDefault();
+    public LoopRate Rate { get; }
 
     private static string Hex(long digest) => Invariant($"{(int)digest:x8}");
 
     private static Check Judge(string name, bool sound, string detail, string mend) =>
         new(name, sound ? Verdict.Ok : Verdict.Failed, sound ? detail : $"{detail} {mend}");
 
-    private bool Holds(double rateHz)
-    {
-        SettingValues values = _rig.ToValues();
-        values[Key.RateHz] = rateHz;
-        return new Tuning(values) is { Problem: null } tuning && WorstPeriodUs * 100L <= tuning.Units.PeriodUs * MostBusyPct;
-    }
-
     private Check Versions()
     {
         var own = new Version(Wire.FirmwareVersion >> 16, (Wire.FirmwareVersion >> 8) & 0xFF, Wire.FirmwareVersion & 0xFF);
         string detail = $"Firmware {_session.FirmwareVersion}, protocol {Wire.ProtocolVersion}, {_rig.Written(Key.Chip)}.";
-        return _session.FirmwareVersion == own ? new("version", Verdict.Ok, detail) : new("version", Verdict.Note, $"{detail} This tool is {own}.");
+        return _session.FirmwareVersion == own
+            ? new("version", Verdict.Ok, detail)
+            : new("version", Verdict.Note, $"{detail} This tool is {own}.");
     }
 
     private Check Arithmetic(Status status) => Digest is null
@@ -104,11 +95,12 @@ internal sealed class Examination
         : Judge("self-test", Digest == DesktopDigest, $"Digest {Digest}; the desktop's is {DesktopDigest}.",
             "Flash this release. If they still differ, the board's runtime computes differently: do not enable it.");
 
-    private Check Rate(long overruns) => Judge(
+    private Check Speed(long overruns) => Judge(
         "loop rate",
-        Holds(_rig[Key.RateHz]) && overruns == 0,
-        Invariant($"The worst period takes {WorstPeriodUs} of {_rig.Units.PeriodUs} µs, and {overruns} of {WatchedPeriods} overran. ")
-            + (HighestRateHz is int hz ? Invariant($"That allows up to {hz} Hz.") : "That allows no rate."),
+        Rate.IsHeld && overruns == 0,
+        (Rate.WorstPeriodUs is int us ? $"The worst period takes {us} of {_rig.Units.PeriodUs} µs" : "The worst period overruns")
+            + $", and {overruns} of {WatchedPeriods} were late. "
+            + (Rate.HighestHz is int hz ? $"That allows up to {hz} Hz." : "No rate is known to fit."),
         "Lower loop.rate_hz, and detach any debugger.");
 
     private Check Encoder(long badSamples)
@@ -117,7 +109,8 @@ internal sealed class Examination
         return Judge(
             "encoder",
             answers && badSamples == 0,
-            $"{(answers ? "No error is reported" : "It reports an error or does not answer")}, and {badSamples} samples were bad. "
+            $"{(answers ? "No error is reported" : "It reports an error or does not answer")}, "
+            + $"and {badSamples} samples were bad. "
                 + "Only turning the shaft shows that it counts.",
             "Check its supply and wiring, or lower encoder.spi_hz.");
     }
@@ -127,7 +120,10 @@ internal sealed class Examination
         if (_rig[Key.CurrentPin] < 0)
             return new("current monitor", Verdict.Skipped, "sense.current_pin is not set.");
         double rest = _session.Read(Register.CurrentOffset) / (double)AnalogInput.FullScale;
-        return Judge("current monitor", rest is > 0.125 and < 0.875, Invariant($"It rested at {rest * _rig[Key.AdcVolts]:F2} V when the loop started."),
+        return Judge(
+            "current monitor",
+            rest is > 0.125 and < 0.875,
+            Invariant($"It rested at {rest * _rig[Key.AdcVolts]:F2} V when the loop started."),
             "That is near an end of the ADC's range. Check that it is plugged in and centred.");
     }
 
@@ -136,25 +132,39 @@ internal sealed class Examination
         if (_rig[Key.BusPin] < 0)
             return new("bus voltage", Verdict.Skipped, "sense.bus_pin is not set.");
         double volts = _session.Read(Register.BusMillivolts) / 1000.0, pct = 100 * volts / _rig[Key.SupplyVolts];
-        return Judge("bus voltage", pct >= _rig[Key.Undervoltage] && pct <= _rig[Key.Overvoltage],
-            Invariant($"{volts:F1} V, for a supply of {_rig[Key.SupplyVolts]:G4} V."), "Check the supply, power.supply_v and sense.bus_divider.");
+        return Judge(
+            "bus voltage",
+            pct >= _rig[Key.Undervoltage] && pct <= _rig[Key.Overvoltage],
+            Invariant($"{volts:F1} V, for a supply of {_rig[Key.SupplyVolts]:G4} V."),
+            "Check the supply, power.supply_v and sense.bus_divider.");
     }
 
     private static Check Link(long badBytes) => badBytes == 0
         ? new("link", Verdict.Ok, "No damaged bytes either way.")
-        : new("link", Verdict.Failed, $"{badBytes} bytes were in no sound frame. Check the cable and its ground, or flash a lower serial.baud.");
+        : new(
+            "link",
+            Verdict.Failed,
+            $"{badBytes} bytes were in no sound frame. Check the cable and its ground, or flash a lower serial.baud.");
 
     private Check Saved() => _session.Read(Register.SavedSettings) switch
     {
         SavedSettings.None => new("saved settings", Verdict.Ok, "None: the board starts with its flashed settings."),
-        SavedSettings.Loaded => new("saved settings", Verdict.Note, "They override the flashed ones. 'actuator config forget' drops them."),
+        SavedSettings.Loaded =>
+            new("saved settings", Verdict.Note, "They override the flashed ones. 'actuator config forget' drops them."),
+        SavedSettings.Superseded =>
+            new("saved settings", Verdict.Note, "They are left aside, because other settings have been flashed since."),
         _ => new("saved settings", Verdict.Failed,
-            "They are damaged or do not suit this firmware, so the flashed ones apply. Run 'actuator config save' or 'actuator config forget'."),
+            "They are damaged or do not suit this firmware, so the flashed ones apply. "
+            + "Run 'actuator config save' or 'actuator config forget'."),
     };
 
     private Check Latched()
     {
         Fault fault = _session.ReadState().Fault;
-        return Judge("fault", fault == Fault.None, $"Latched: {Names.Of(fault)}.", "Mend its cause (docs/faults.md), then run 'actuator clear'.");
+        return Judge(
+            "fault",
+            fault == Fault.None,
+            $"Latched: {Names.Of(fault)}.",
+            "Mend its cause (docs/faults.md), then run 'actuator clear'.");
     }
 }

@@ -17,8 +17,10 @@ internal static class LiveConfigCommands
     private static Command Get()
     {
         var keys = new Argument<string[]>("KEY") { Description = "A setting, or a section such as 'pid'. The default is all." };
-        Option<string?> file = Options.Text("--out", "FILE", "Write all the settings as a configuration file, which must not exist.");
-        Command command = Commands.New("get", "Show a board's settings, or write them to a file.", "actuator config get pid --port COM3");
+        Option<string?> file = Options.Text(
+            "--out", "FILE", "Write all the settings as a configuration file, which must not exist.");
+        Command command = Commands.New(
+            "get", "Show a board's settings, or write them to a file.", "actuator config get pid --port COM3");
         command.Add(keys);
         command.Add(file);
         var port = new PortOptions(command);
@@ -47,10 +49,15 @@ internal static class LiveConfigCommands
 
     private static Command Set()
     {
-        var assignments = new Argument<string[]>("KEY=VALUE") { Description = "The changes, which are made together or not at all." };
-        Option<string?> file = Options.Text("--config", "FILE", "Start from this configuration, in place of the board's settings.");
+        var assignments = new Argument<string[]>("KEY=VALUE")
+        {
+            Description = "The changes, which are made together or not at all.",
+        };
+        Option<string?> file = Options.Text(
+            "--config", "FILE", "Start from this configuration, in place of the board's settings.");
         var save = new Option<bool>("--save") { Description = "Also keep the settings over a restart." };
-        Command command = Commands.New("set", "Change a board's settings until it restarts.", "actuator config set power.budget_w=200 --port COM3");
+        Command command = Commands.New(
+            "set", "Change a board's settings until it restarts.", "actuator config set power.budget_w=200 --port COM3");
         command.Add(assignments);
         command.Add(file);
         command.Add(save);
@@ -68,10 +75,12 @@ internal static class LiveConfigCommands
             Compare(terminal, changed, ("Was", before), ("Now", after), "The board had these values already.");
             if (parsed.GetValue(save))
                 session.SaveSettings();
-            terminal.Line(parsed.GetValue(save) ? SavedText : "In force until the board restarts. 'actuator config save' keeps them.");
+            terminal.Line(
+                parsed.GetValue(save) ? SavedText : "In force until the board restarts. 'actuator config save' keeps them.");
             terminal.Json(new
             {
-                Changed = changed.Select(setting => new { Key = setting.Name, Was = before.Written(setting.Key), Now = after.Written(setting.Key) }),
+                Changed = changed.Select(
+                    setting => new { Key = setting.Name, Was = before.Written(setting.Key), Now = after.Written(setting.Key) }),
                 Saved = parsed.GetValue(save),
             });
             return ExitCode.Done;
@@ -80,10 +89,16 @@ internal static class LiveConfigCommands
 
     private static Command Diff()
     {
-        var file = new Argument<string?>("FILE") { Description = "A configuration file, or a built-in's name.", Arity = ArgumentArity.ZeroOrOne };
-        Option<string?> named = Options.Text("--config", "FILE", $"The same as FILE. The default is {Configuration.DefaultName}.");
+        var file = new Argument<string?>("FILE")
+        {
+            Description = "A configuration file, or a built-in's name.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        Option<string?> named = Options.Text(
+            "--config", "FILE", $"The same as FILE. The default is {Configuration.DefaultName}.");
         var check = new Option<bool>("--exit-code") { Description = "Exit with 1 if there is a difference." };
-        Command command = Commands.New("diff", "Show where a board's settings differ from a file's.", "actuator config diff rig.toml --port COM3");
+        Command command = Commands.New(
+            "diff", "Show where a board's settings differ from a file's.", "actuator config diff rig.toml --port COM3");
         command.Add(file);
         command.Add(named);
         command.Add(check);
@@ -96,17 +111,27 @@ internal static class LiveConfigCommands
             using Session session = port.Connect(parsed, loaded);
             Configuration board = session.Configuration;
             Setting[] different = session.Differences(loaded);
-            Compare(terminal, different, ("Board", board), (loaded.Name, loaded), $"The board's settings are those of {loaded.Name}.");
+            Compare(
+                terminal,
+                different,
+                ("Board", board),
+                (loaded.Name, loaded),
+                $"The board's settings are those of {loaded.Name}.");
             terminal.Json(new
             {
-                Differences = different.Select(setting => new { Key = setting.Name, Board = board.Written(setting.Key), File = loaded.Written(setting.Key) }),
+                Differences = different.Select(
+                    row => new { Key = row.Name, Board = board.Written(row.Key), File = loaded.Written(row.Key) }),
             });
             return different.Length > 0 && parsed.GetValue(check) ? ExitCode.Failed : ExitCode.Done;
         });
     }
 
     private static Command Save() => Stores(
-        "save", "Make a board start with its present settings.", session => session.SaveSettings(), SavedText, new { Saved = true });
+        "save",
+        "Make a board start with its present settings.",
+        session => session.SaveSettings(),
+        SavedText,
+        new { Saved = true });
 
     private static Command Forget() => Stores(
         "forget",
@@ -129,25 +154,37 @@ internal static class LiveConfigCommands
         });
     }
 
-    private static Setting[] Named(string name) => Array.FindAll(
-        SettingTable.All, setting => $"{setting.Name}.".StartsWith($"{name}.", StringComparison.OrdinalIgnoreCase)) is [_, ..] found
-        ? found
-        : throw new InputException($"'{InputValue.Excerpt(name)}' is no setting. {Suggest.Mend(name, SettingTable.All.Select(setting => setting.Name))}");
+    private static Setting[] Named(string name)
+    {
+        Setting[] found = Array.FindAll(
+            SettingTable.All, setting => $"{setting.Name}.".StartsWith($"{name}.", StringComparison.OrdinalIgnoreCase));
+        string Mend() => Suggest.Mend(name, SettingTable.All.Select(setting => setting.Name));
+        return found.Length > 0 ? found : throw new InputException($"'{InputValue.Excerpt(name)}' is no setting. {Mend()}");
+    }
 
-    private static string Shown(Configuration configuration, Setting setting) => InputEditor.Format(configuration.Written(setting.Key));
+    private static string Shown(Configuration configuration, Setting setting) =>
+        InputEditor.Format(configuration.Written(setting.Key));
 
     private static void Compare(
-        Terminal terminal, Setting[] settings, (string Title, Configuration Values) left, (string Title, Configuration Values) right, string none)
+        Terminal terminal, Setting[] settings, (string Title, Configuration Values) left,
+        (string Title, Configuration Values) right, string none)
     {
         if (settings.Length == 0)
+        {
             terminal.Line(none);
+        }
         else
-            terminal.Table(["Setting", left.Title, right.Title], settings.Select(s => new[] { s.Name, Shown(left.Values, s), Shown(right.Values, s) }));
+        {
+            terminal.Table(
+                ["Setting", left.Title, right.Title],
+                settings.Select(s => new[] { s.Name, Shown(left.Values, s), Shown(right.Values, s) }));
+        }
     }
 
     private static void WriteFile(TextWriter writer, Configuration board)
     {
-        writer.WriteLine($"# Read from a board. Values are in SI units at the output shaft.\nversion = {Configuration.FormatVersion}");
+        writer.WriteLine(
+            $"# Read from a board. Values are in SI units at the output shaft.\nversion = {Configuration.FormatVersion}");
         foreach (IGrouping<string, Setting> section in SettingTable.All.GroupBy(setting => setting.Name.Split('.')[0]))
         {
             writer.WriteLine($"\n[{section.Key}]");

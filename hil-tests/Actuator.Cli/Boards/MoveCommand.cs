@@ -16,24 +16,27 @@ internal static class MoveCommand
     {
         Option<double?> by = Options.OptionalNumber("--deg", "Move by this many degrees, within the motion.* limits.", -1e9, 1e9);
         Option<double?> to = Options.OptionalNumber("--to-deg", "Move to this position, within the motion.* limits.", -1e9, 1e9);
-        Option<double?> velocity = Options.OptionalNumber("--velocity", "Jog at this many rad/s for --seconds, then stop.", -1e6, 1e6);
+        Option<double?> velocity = Options.OptionalNumber(
+            "--velocity", "Jog at this many rad/s for --seconds, then stop.", -1e6, 1e6);
         Option<double?> torque = Options.OptionalNumber("--torque", "Apply this many Nm for --seconds, then stop.", -1e9, 1e9);
         Option<double?> seconds = Options.OptionalNumber("--seconds", "How long a jog or a torque lasts.", 0.001, LongestMoveS);
         Command command = Commands.New("move", "Make one move, jog or push, then turn the drive off.", "actuator move --deg 90");
-        foreach (Option option in new[] { by, to, velocity, torque, seconds })
-            command.Add(option);
-        return command.Drives(parsed => (parsed.GetValue(by), parsed.GetValue(to), parsed.GetValue(velocity), parsed.GetValue(torque), parsed.GetValue(seconds)) switch
+        Option<double?>[] options = [by, to, velocity, torque, seconds];
+        Array.ForEach(options, command.Add);
+        return command.Drives(parsed => Array.ConvertAll(options, parsed.GetValue) switch
         {
-            (double deg, null, null, null, null) => new Plan(session => Profile(session, by, deg, relative: true)),
-            (null, double deg, null, null, null) => new Plan(session => Profile(session, to, deg, relative: false)),
-            (null, null, double radS, null, double time) => new Plan(session => session.Jog(radS), time),
-            (null, null, null, double nm, double time) => new Plan(session => session.SetTorque(nm), time),
-            _ => throw new InputException("Give exactly one of: --deg D; --to-deg D; --velocity V --seconds S; --torque NM --seconds S."),
+            [double deg, null, null, null, null] => new Plan(session => Profile(session, by, deg, relative: true)),
+            [null, double deg, null, null, null] => new Plan(session => Profile(session, to, deg, relative: false)),
+            [null, null, double radS, null, double time] => new Plan(session => session.Jog(radS), time),
+            [null, null, null, double nm, double time] => new Plan(session => session.SetTorque(nm), time),
+            _ => throw new InputException(
+                "Give exactly one of: --deg D; --to-deg D; --velocity V --seconds S; --torque NM --seconds S."),
         });
     }
 
     public static Command Home() =>
-        Commands.New("home", "Find the home switch and set the position there, then turn the drive off.", "actuator home --port COM3")
+        Commands.New(
+            "home", "Find the home switch and set the position there, then turn the drive off.", "actuator home --port COM3")
             .Drives(_ => new Plan(session => session.Configuration[Key.HomePin] >= 0
                 ? session.Home()
                 : throw session.Configuration.Refuse(Key.HomePin, "homing needs a switch. Fit one, or use 'actuator zero'.")));
@@ -43,12 +46,14 @@ internal static class MoveCommand
         double rad = double.DegreesToRadians(degrees);
         return Math.Abs(relative ? rad : rad - session.ReadPositionRad()) <= LongestMoveS * session.Configuration[Key.MaxSpeed]
             ? session.Move(rad, relative)
-            : throw new InputException($"{option.Name}: at motion.max_speed_rad_s this move takes over an hour. Make a shorter one.");
+            : throw new InputException(
+                $"{option.Name}: at motion.max_speed_rad_s this move takes over an hour. Make a shorter one.");
     }
 
     private static Command Drives(this Command command, Func<ParseResult, Plan> planned)
     {
-        Option<double> hold = Options.Number("--hold", "Seconds to hold the position before the drive goes off.", 0.25, 0, LongestMoveS);
+        Option<double> hold = Options.Number(
+            "--hold", "Seconds to hold the position before the drive goes off.", 0.25, 0, LongestMoveS);
         command.Add(hold);
         var options = new StandOptions(command);
         return command.Runs((parsed, terminal, cancel) =>
@@ -59,16 +64,22 @@ internal static class MoveCommand
             var status = ActuatorStatus.Read(stand.Session);
             stand.Session.Disable();
             terminal.Progress("");
-            terminal.Line($"{StateCommands.Source(stand)} Position is from the encoder; speed and power are the board's estimates.");
+            terminal.Line(
+                $"{StateCommands.Source(stand)} Position is from the encoder; speed and power are the board's estimates.");
             terminal.Table(
                 ["Position (°)", "Peak speed (rad/s)", "Peak power (W)", "Homed"],
-                [[Text(double.RadiansToDegrees(status.PositionRad), "F4"), Text(peakRadS, "G4"), Text(peakW, "F1"), status.Homed ? "yes" : "no"]]);
-            terminal.Json(new { status.PositionRad, PeakVelocityRadS = peakRadS, PeakPowerW = peakW, status.Homed, status.Fault });
+                [[
+                    Text(double.RadiansToDegrees(status.PositionRad), "F4"), Text(peakRadS, "G4"), Text(peakW, "F1"),
+                    status.Homed ? "yes" : "no",
+                ]]);
+            terminal.Json(
+                new { status.PositionRad, PeakVelocityRadS = peakRadS, PeakPowerW = peakW, status.Homed, status.Fault });
             return Task.FromResult(Finish(terminal, new Trace([], status.Fault)));
         });
     }
 
-    private static (double PeakW, double PeakRadS) Carry(Plan plan, Session session, double holdS, Terminal terminal, CancellationToken cancel)
+    private static (double PeakW, double PeakRadS) Carry(
+        Plan plan, Session session, double holdS, Terminal terminal, CancellationToken cancel)
     {
         double peakW = 0, peakRadS = 0;
         session.Telemetry += (samples, _) =>

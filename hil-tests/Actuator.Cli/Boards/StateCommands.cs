@@ -13,20 +13,24 @@ internal static class StateCommands
     private const int RefreshPeriods = 400;
 
     public static Command Status() =>
-        Commands.New("status", "Show the board's state, position and any fault.", "actuator status --port COM3").Shows((_, _) => { });
+        Commands.New("status", "Show the board's state, position and any fault.", "actuator status --port COM3")
+            .Shows((_, _) => { });
 
     public static Command Clear() =>
-        Commands.New("clear", "Clear a latched fault. The drive stays off.", "actuator clear --port COM3").Shows((_, session) => session.ClearFault());
+        Commands.New("clear", "Clear a latched fault. The drive stays off.", "actuator clear --port COM3")
+            .Shows((_, session) => session.ClearFault());
 
     public static Command Zero()
     {
         Option<double> degrees = Options.Number("--deg", "The position to call it.", 0, -1e9, 1e9);
-        Command command = Commands.New("zero", "Call the shaft's present place zero, until the board restarts.", "actuator zero --port COM3");
+        Command command = Commands.New(
+            "zero", "Call the shaft's present place zero, until the board restarts.", "actuator zero --port COM3");
         command.Add(degrees);
         return command.Shows((parsed, session) => session.Zero(double.DegreesToRadians(parsed.GetValue(degrees))));
     }
 
-    public static string Source(Stand stand) => stand is RigStand ? $"From the board on {stand.Session.Connection.Transport.Name}." : "Simulated.";
+    public static string Source(Stand stand) =>
+        stand is RigStand ? $"From the board on {stand.Session.Connection.Transport.Name}." : "Simulated.";
 
     private static Command Shows(this Command command, Action<ParseResult, Session> first)
     {
@@ -48,7 +52,8 @@ internal static class StateCommands
             terminal.Json(status);
             if (status.Fault is null)
                 return ExitCode.Done;
-            terminal.Error.WriteLine($"error: the fault '{status.Fault}' is latched. Mend its cause (docs/faults.md), then run 'actuator clear'.");
+            terminal.Error.WriteLine(
+                $"error: the fault '{status.Fault}' is latched. Mend its cause (docs/faults.md), then run 'actuator clear'.");
             return ExitCode.Failed;
         });
     }

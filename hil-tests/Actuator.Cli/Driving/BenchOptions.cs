@@ -29,10 +29,14 @@ internal sealed class BenchOptions
     public void RefuseOnRig(ParseResult parsed)
     {
         if (Array.Find<Option>([_plant, _seed], parsed.IsGiven) is { } option)
-            throw new InputException($"{option.Name}: is for a simulated plant, not for a rig on --port. Leave it out, or give it to 'actuator sim'.");
+        {
+            throw new InputException(
+                $"{option.Name}: is for a simulated plant, not for a rig on --port. Leave it out, or give it to 'actuator sim'.");
+        }
     }
 
-    public PlantParameters Plant(ParseResult parsed, Configuration configuration) => BenchSetup.Plant(configuration, Assignments(parsed));
+    public PlantParameters Plant(ParseResult parsed, Configuration configuration) =>
+        BenchSetup.Plant(configuration, Assignments(parsed));
 
     public BenchStand Open(ParseResult parsed, Configuration configuration) =>
         BenchStand.Open(configuration, Plant(parsed, configuration), Seed(parsed));

@@ -24,11 +24,17 @@ internal sealed class Confirmation
     {
         terminal.Progress("");
         if (rig[Key.CommandTimeout] == 0)
-            terminal.Warn("limits.command_timeout_s is 0, so the drive stays on if this program is killed or the cable is pulled.");
+        {
+            terminal.Warn(
+                "limits.command_timeout_s is 0, so the drive stays on if this program is killed or the cable is pulled.");
+        }
         if (parsed.GetValue(_yes))
             return;
         if (Console.IsInputRedirected || terminal.Error != Console.Error)
-            throw new InputException($"This would move the motor on {port}, and there is no terminal to ask at. Add --yes to confirm.");
+        {
+            throw new InputException(
+                $"This would move the motor on {port}, and there is no terminal to ask at. Add --yes to confirm.");
+        }
         terminal.Error.Write($"This will move the motor on {port}, with up to {Text(rig.Units.FullTorqueNm, "G4")} Nm and "
             + $"{Text(rig[Key.Budget], "G6")} W. Ctrl-C turns the drive off. Is the rig clear? [y/N] ");
         if (ReadAnswer()?.Trim().ToUpperInvariant() is not ("Y" or "YES"))

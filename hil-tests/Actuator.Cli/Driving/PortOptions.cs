@@ -23,9 +23,11 @@ internal sealed class PortOptions
 
     /// <summary>Null for the bench.</summary>
     public string? Name(ParseResult parsed) => parsed.GetValue(_port)
-        ?? (parsed.IsGiven(_baud) ? throw new InputException("--baud: is for a serial port. Add --port, or leave it out.") : null);
+        ?? (parsed.IsGiven(_baud) ? throw new InputException("--baud: needs a port. Add --port, or leave it out.") : null);
 
-    /// <summary>Opens the port at <c>--baud</c>, or without that option at the rate of the configuration, if there is one.</summary>
+    /// <summary>
+    /// Opens the port at <c>--baud</c>, or without that option at the rate of the configuration, if there is one.
+    /// </summary>
     public ITransport Open(ParseResult parsed, Configuration? flashed = null) => Ports.Open(
         Name(parsed) ?? throw new InputException("--port: is missing. 'actuator ports' lists the ports."),
         flashed is null || parsed.IsGiven(_baud) ? parsed.GetValue(_baud) : (int)flashed[Key.Baud]);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Actuator.Bench.InLoop;
 using Actuator.Cli.Shell;
 using Actuator.Host;
 
@@ -6,7 +7,9 @@ namespace Actuator.Cli.Driving;
 
 /// <summary>The options of every command that drives an actuator.</summary>
 /// <param name="command">Gains the options.</param>
-/// <param name="moves">False for a command that never enables the drive: it asks nothing, and takes a board as it finds it.</param>
+/// <param name="moves">
+/// False for a command that never enables the drive: it asks nothing, and takes a board as it finds it.
+/// </param>
 internal sealed class StandOptions(Command command, bool moves = true)
 {
     public ConfigOptions Config { get; } = new(command);
@@ -17,20 +20,32 @@ internal sealed class StandOptions(Command command, bool moves = true)
 
     public Confirmation Confirmation { get; } = new(command, hidden: !moves);
 
+    private Option<bool>? PlantInLoop { get; } = moves ? AddPlantInLoop(command) : null;
+
+    public bool IsPlantInLoop(ParseResult parsed) => PlantInLoop is not null && parsed.GetValue(PlantInLoop);
+
     /// <summary>Connects to the actuator that the options name, with their settings in force and the drive off.</summary>
     public Stand Open(ParseResult parsed, Terminal terminal)
     {
         terminal.Progress("starting");
+        bool inLoop = IsPlantInLoop(parsed);
         if (Port.Name(parsed) is not { } port)
-            return Bench.Open(parsed, Config.Load(parsed));
+        {
+            return inLoop
+                ? throw new InputException("--plant-in-loop: needs a board. Add --port, or leave it out.")
+                : Bench.Open(parsed, Config.Load(parsed));
+        }
 
-        Bench.RefuseOnRig(parsed);
+        if (!inLoop)
+            Bench.RefuseOnRig(parsed);
         Configuration? file = Config.PathOrName(parsed) is null ? null : Config.Load(parsed);
         Session session = Port.Connect(parsed, file);
         try
         {
             // Another rig's gains could wreck this one, so without a file the board's own settings stand.
             Configuration wanted = file ?? Config.Change(session.Configuration, parsed);
+            if (inLoop)
+                return PlantInLoopStand.Open(session, wanted, Bench.Plant(parsed, wanted), Bench.Seed(parsed));
             session.CheckWiring(wanted);
             if (moves)
             {
@@ -46,5 +61,15 @@ internal sealed class StandOptions(Command command, bool moves = true)
             session.Dispose();
             throw;
         }
+    }
+
+    private static Option<bool> AddPlantInLoop(Command command)
+    {
+        var option = new Option<bool>("--plant-in-loop")
+        {
+            Description = "Run the board's firmware against the bench's plant, in lock-step, with its real outputs off.",
+        };
+        command.Add(option);
+        return option;
     }
 }

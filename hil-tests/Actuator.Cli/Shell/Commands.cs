@@ -25,8 +25,8 @@ internal static class Commands
             try
             {
                 // System.CommandLine catches signals only once the action has yielded. Until then they kill, with the drive on.
-                return await Task.Factory.StartNew(
-                    () => action(parsed, terminal, ending.Token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+                Task<int> Act() => action(parsed, terminal, ending.Token);
+                return await Task.Factory.StartNew(Act, default, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
             }
             catch (OperationCanceledException) when (ending.IsCancellationRequested)
             {

@@ -21,7 +21,9 @@ internal static class CaptureReader
 
     public static bool IsCaptureFrozen(this Session session) => (session.Read(Register.Flags) & StatusFlags.CaptureFrozen) != 0;
 
-    /// <summary>Fetches the frozen capture, which takes about four seconds, and lets the ring run again for the next fault.</summary>
+    /// <summary>
+    /// Fetches the frozen capture, which takes about eight seconds, and lets the ring run again for the next fault.
+    /// </summary>
     public static CaptureData ReadCapture(this Session session, CancellationToken cancel = default) =>
         session.ReadCaptureSince(double.NegativeInfinity, cancel);
 
@@ -49,7 +51,7 @@ internal static class CaptureReader
             {
                 int number = frame.Word(word + 3) & (Capture.Size - 1);
                 if (number < count)
-                    blocks[number] = [frame.Word(word), frame.Word(word + 1), frame.SignedWord(word + 2), frame.SignedWord(word + 3)];
+                    blocks[number] = Block(frame, word);
                 heardS = session.NowS;
             }
         }
@@ -63,7 +65,10 @@ internal static class CaptureReader
                 int missing = blocks.Count(block => block is null);
                 (attempt, leastMissing) = (missing < leastMissing ? 0 : attempt, missing);
                 if (attempt == Attempts)
-                    throw new ActuatorException($"{session.Connection.Transport.Name}: the capture keeps arriving damaged. Check the cable.");
+                {
+                    throw new ActuatorException(
+                        $"{session.Connection.Transport.Name}: the capture keeps arriving damaged. Check the cable.");
+                }
                 int last = Array.LastIndexOf(blocks, null);
                 session.Connection.Require(Command.SendCapture, 0, CommandFrame.Pair(first, last + 1 - first));
                 for (heardS = session.NowS; blocks[last] is null && session.NowS - heardS < StalledS;)
@@ -77,6 +82,9 @@ internal static class CaptureReader
 
         return blocks[from..];
     }
+
+    private static int[] Block(Frame frame, int word) =>
+        [frame.Word(word), frame.Word(word + 1), frame.SignedWord(word + 2), frame.SignedWord(word + 3)];
 
     // Times and the positions' high bits are known at the end, so this works backwards.
     private static List<Sample> Decode(int[]?[] blocks, long timeUs, long position, Configuration configuration)
@@ -111,13 +119,15 @@ internal static class CaptureReader
         return WithPower(samples, configuration);
     }
 
-    // A command reaches the shaft after the loop's delay and the current loop's lag, and lasts a period. By then the speed has changed.
+    // A command reaches the shaft after the loop's delay and the current loop's lag, and lasts a period. By then the
+    // speed has changed.
     private static List<Sample> WithPower(List<Sample> samples, Configuration configuration)
     {
         double lossPerTorque = configuration[Key.Resistance] / Math.Pow(configuration[Key.TorqueConstant], 2);
         double lagS = configuration[Key.Delay] + (1 / (Math.Tau * configuration[Key.DriveHz]));
         int late = (int)Math.Ceiling(lagS / configuration.Units.PeriodS);
-        double PowerW(double torque, double velocity) => torque * (velocity + (lossPerTorque * torque));
-        return [.. samples.Select((sample, i) => sample with { PowerW = PowerW(samples[Math.Max(0, i - late)].TorqueNm, sample.VelocityRadS) })];
+        double PowerW(int i) => samples[Math.Max(0, i - late)].TorqueNm
+            * (samples[i].VelocityRadS + (lossPerTorque * samples[Math.Max(0, i - late)].TorqueNm));
+        return [.. samples.Select((sample, i) => sample with { PowerW = PowerW(i) })];
     }
 }

@@ -33,7 +33,9 @@ internal sealed class Connection : IDisposable
 
     public int Retries { get; private set; }
 
-    /// <summary>Sends a command, again and again until it is answered. Null if it never is. The board obeys it only once.</summary>
+    /// <summary>
+    /// Sends a command, again and again until it is answered. Null if it never is. The board obeys it only once.
+    /// </summary>
     public Reply? TrySend(Command command, int option = 0, long payload = 0, double patienceS = 2)
     {
         byte[] frame = CommandFrame.Encode(command, ++_sequence, option, payload);
@@ -86,7 +88,9 @@ internal sealed class Connection : IDisposable
         }
         else if ((frame.Word(0) & 0xFFFF) == _awaited)
         {
-            long value = frame.Kind == Wire.AckFrame ? 0 : (uint)frame.Word(1) | ((long)frame.Word(2) << 24) | ((long)frame.Word(3) << 48);
+            long value = frame.Kind == Wire.AckFrame
+                ? 0
+                : (uint)frame.Word(1) | ((long)frame.Word(2) << 24) | ((long)frame.Word(3) << 48);
             _reply ??= new Reply((Status)(frame.Word(0) >> 16), value);
         }
     }

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Actuator.Firmware.LockStep;
 using Actuator.Firmware.Protocol;
 
 namespace Actuator.Host;
@@ -10,7 +11,7 @@ internal readonly ref struct Frame(ReadOnlySpan<byte> bytes)
 
     public int Kind => Bytes[1];
 
-    public bool IsTelemetry => Kind > Wire.TelemetryFrame;
+    public bool IsTelemetry => Kind is > Wire.TelemetryFrame and <= Wire.TelemetryFrame + Wire.MostSamples;
 
     public int Word(int index) => Bytes[2 + (3 * index)] | (Bytes[3 + (3 * index)] << 8) | (Bytes[4 + (3 * index)] << 16);
 
@@ -19,7 +20,9 @@ internal readonly ref struct Frame(ReadOnlySpan<byte> bytes)
 
 internal delegate void FrameHandler(Frame frame);
 
-/// <summary>Finds frames in a byte stream. After noise it tries each later sync byte, so it loses no frame that arrived whole.</summary>
+/// <summary>
+/// Finds frames in a byte stream. After noise it tries each later sync byte, so it loses no frame that arrived whole.
+/// </summary>
 internal sealed class FrameDecoder(FrameHandler handler)
 {
     private const int LongestFrame = 2 + ((Wire.MostSamples + 1) * Wire.BlockBytes) + Wire.CheckBytes;
@@ -38,7 +41,11 @@ internal sealed class FrameDecoder(FrameHandler handler)
         Wire.AckFrame => 2 + 3 + Wire.CheckBytes,
         Wire.ValueFrame => 2 + Wire.BlockBytes + Wire.CheckBytes,
         Wire.CaptureFrame => 2 + (Wire.CaptureBlocks * Wire.BlockBytes) + Wire.CheckBytes,
-        _ => kind - Wire.TelemetryFrame is 1 or 2 or 4 or 8 ? 2 + ((kind - Wire.TelemetryFrame + 1) * Wire.BlockBytes) + Wire.CheckBytes : 0,
+        LockStepWire.QuestionFrame => 2 + Wire.BlockBytes + Wire.CheckBytes,
+        LockStepWire.DataFrame => 2 + Wire.BlockBytes + LockStepWire.DataBytes + Wire.CheckBytes,
+        _ => kind - Wire.TelemetryFrame is 1 or 2 or 4 or 8
+            ? 2 + ((kind - Wire.TelemetryFrame + 1) * Wire.BlockBytes) + Wire.CheckBytes
+            : 0,
     };
 
     public void Feed(ReadOnlySpan<byte> bytes)

@@ -14,7 +14,9 @@ internal static class Names
     ];
 
     private static readonly string[] LimiterNames = [.. Enumerable.Range(0, 32).Select(bits =>
-        bits == 0 ? "none" : string.Join('+', LimiterBits.Where(limiter => (bits & limiter.Bit) != 0).Select(limiter => limiter.Name)))];
+        bits == 0
+            ? "none"
+            : string.Join('+', LimiterBits.Where(limiter => (bits & limiter.Bit) != 0).Select(limiter => limiter.Name)))];
 
     /// <summary>A fault, state or mode, as in <c>following-error</c>.</summary>
     public static string Of<T>(T code)

@@ -6,7 +6,9 @@ using Actuator.Firmware.Supervision;
 
 namespace Actuator.Host;
 
-/// <summary>One sample of telemetry or capture, in SI units. The position is measured; velocity and power are the board's estimates.</summary>
+/// <summary>
+/// One sample of telemetry or capture, in SI units. The position is measured; velocity and power are the board's estimates.
+/// </summary>
 /// <param name="TimeS">The board's clock, unwrapped.</param>
 /// <param name="PositionRad">From the encoder.</param>
 /// <param name="ReferenceRad">Where the shaft should be.</param>

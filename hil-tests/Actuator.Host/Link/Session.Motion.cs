@@ -15,7 +15,10 @@ internal sealed partial class Session
     public double Move(double positionRad, bool relative = false) => Start(Command.Move, relative ? 1 : 0, Counts(positionRad));
 
     public double Jog(double velocityRadS) =>
-        Start(Command.Velocity, 0, (long)(Within(velocityRadS, Units.NoLoadRadS, "velocity", "rad/s") * Units.CountsPerRad * Units.PeriodS * 65536));
+        Start(
+            Command.Velocity,
+            0,
+            (long)(Within(velocityRadS, Units.NoLoadRadS, "velocity", "rad/s") * Units.CountsPerRad * Units.PeriodS * 65536));
 
     public double SetTorque(double torqueNm, bool atOnce = false) => Start(Command.Torque, atOnce ? 1 : 0, Torque(torqueNm));
 
@@ -33,7 +36,8 @@ internal sealed partial class Session
     public double Chirp(double amplitudeRad, double fromHz, double toHz, double seconds)
     {
         double mostRad = Control.References.Chirp.MaxAmplitude / 256.0 / Units.CountsPerRad;
-        int amplitude = (int)Math.Round(Math.Abs(Within(amplitudeRad, mostRad, "chirp amplitude", "rad")) * Units.CountsPerRad * 256);
+        int amplitude =
+            (int)Math.Round(Math.Abs(Within(amplitudeRad, mostRad, "chirp amplitude", "rad")) * Units.CountsPerRad * 256);
         int periods = (int)Math.Round(Within(seconds, 3600, "chirp length", "s") / Units.PeriodS);
         Require(Command.ChirpBand, 0, CommandFrame.Pair(Frequency(fromHz), Frequency(toHz)));
         return Start(Command.Chirp, 0, CommandFrame.Pair(amplitude, periods));
@@ -58,9 +62,11 @@ internal sealed partial class Session
 
     private static double Within(double value, double most, string what, string unit) => Math.Abs(value) <= most
         ? value
-        : throw new InputException(Invariant($"A {what} of {value:G6} {unit} is beyond this rig's {most:G6} {unit}. Use a smaller one."));
+        : throw new InputException(
+            Invariant($"A {what} of {value:G6} {unit} is beyond this rig's {most:G6} {unit}. Use a smaller one."));
 
-    private double Start(Command command, int option, long payload) => Clock.Unwrap((int)Require(command, option, payload)) * 1e-6;
+    private double Start(Command command, int option, long payload) =>
+        Clock.Unwrap((int)Require(command, option, payload)) * 1e-6;
 
     private long Require(Command command, int option, long payload)
     {
@@ -70,7 +76,8 @@ internal sealed partial class Session
         {
             Firmware.Protocol.Status.Done => reply.Value,
             Firmware.Protocol.Status.Faulted => throw Faulted(),
-            Firmware.Protocol.Status.BeyondTravel => throw new InputException($"The board refused the move: {Names.Explain(reply.Status)}."),
+            Firmware.Protocol.Status.BeyondTravel =>
+                throw new InputException($"The board refused the move: {Names.Explain(reply.Status)}."),
             _ => throw Connection.Refusal(command, reply.Status),
         };
     }

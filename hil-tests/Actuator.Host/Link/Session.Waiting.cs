@@ -10,7 +10,9 @@ internal sealed partial class Session
 {
     private const double TelemetryPatienceS = 3;
 
-    /// <summary>Lets time pass. If this session enabled the drive it keeps feeding the command timeout, unless told not to.</summary>
+    /// <summary>
+    /// Lets time pass. If this session enabled the drive it keeps feeding the command timeout, unless told not to.
+    /// </summary>
     public void Wait(double seconds, bool feed = true, CancellationToken cancel = default)
     {
         double endS = NowS + seconds;
@@ -47,12 +49,17 @@ internal sealed partial class Session
             Wait(Wire.FramePeriods * Units.PeriodS / 4, cancel: cancel);
             if (Status.TimeS > seenS)
                 (seenS, heardS) = (Status.TimeS, NowS);
-            else if (NowS - heardS > TelemetryPatienceS)
-                throw new ActuatorException($"{Connection.Transport.Name}: telemetry stopped. The board restarted, or a wire is loose.");
+            if (NowS - heardS > TelemetryPatienceS)
+            {
+                throw new ActuatorException(
+                    $"{Connection.Transport.Name}: telemetry stopped. The board restarted, or a wire is loose.");
+            }
         }
     }
 
-    /// <summary>Lets a motion run for a time by the board's clock, or until the drive is off. Returns within a reply's delay.</summary>
+    /// <summary>
+    /// Lets a motion run for a time by the board's clock, or until the drive is off. Returns within a reply's delay.
+    /// </summary>
     public void Run(double startS, double seconds, Action<double>? progress = null, CancellationToken cancel = default)
     {
         const double LookS = 0.25;

@@ -8,7 +8,9 @@ namespace Actuator.Host;
 
 internal delegate void TelemetryHandler(ReadOnlySpan<Sample> samples, TelemetryDecoder source);
 
-/// <summary>A board in SI units: its settings, state and telemetry. Motion is in Session.Motion.cs. Not safe for two threads.</summary>
+/// <summary>
+/// A board in SI units: its settings, state and telemetry. Motion is in Session.Motion.cs. Not safe for two threads.
+/// </summary>
 internal sealed partial class Session : IDisposable
 {
     // Saving, self-tests and new settings stop the board's loop for a while.
@@ -89,7 +91,8 @@ internal sealed partial class Session : IDisposable
         string? refusal = null;
         foreach (Setting setting in changed)
         {
-            Status status = Connection.Send(Command.StageSetting, (int)setting.Key, BitConverter.DoubleToInt64Bits(wanted[setting.Key])).Status;
+            Status status = Connection.Send(
+                Command.StageSetting, (int)setting.Key, BitConverter.DoubleToInt64Bits(wanted[setting.Key])).Status;
             if (status != Firmware.Protocol.Status.Done)
                 refusal ??= $"the board refused {setting.Name}: {Names.Explain(status)}.";
         }
@@ -113,8 +116,13 @@ internal sealed partial class Session : IDisposable
     {
         Reply reply = Connection.Send(Command.SaveSettings, patienceS: SlowPatienceS);
         if (reply.Status == Firmware.Protocol.Status.NotFitted)
-            throw new ActuatorException($"{Connection.Transport.Name}: this board has nowhere to save. Put the settings in its file, and flash that.");
-        Saved = reply.Status == Firmware.Protocol.Status.Done ? Configuration : throw Connection.Refusal(Command.SaveSettings, reply.Status);
+        {
+            throw new ActuatorException(
+                $"{Connection.Transport.Name}: this board has nowhere to save. Put the settings in its file, and flash that.");
+        }
+        Saved = reply.Status == Firmware.Protocol.Status.Done
+            ? Configuration
+            : throw Connection.Refusal(Command.SaveSettings, reply.Status);
     }
 
     /// <summary>The board then starts from its flashed settings.</summary>
@@ -164,7 +172,8 @@ internal sealed partial class Session : IDisposable
     {
         if (ReadState().Fault is not Fault.None and var fault)
         {
-            throw new ActuatorException($"{Connection.Transport.Name}: the fault '{Names.Of(fault)}' is latched from an earlier run. "
+            throw new ActuatorException(
+                $"{Connection.Transport.Name}: the fault '{Names.Of(fault)}' is latched from an earlier run. "
                 + $"Mend its cause (docs/faults.md), then run 'actuator clear --port {Connection.Transport.Name}'.");
         }
     }
@@ -189,7 +198,8 @@ internal sealed partial class Session : IDisposable
 
     private static ActuatorException Unanswered(Connection connection) => new($"{connection.Transport.Name}: " + (
         connection.Frames > 0 ? "the board talks but does not hear. Check the wire to its RX pin."
-        : connection.BadBytes > 0 ? "bytes arrive, but no frames. Check that the baud rate is serial.baud, and that this is not the debugger's port."
+        : connection.BadBytes > 0
+            ? "bytes arrive, but no frames. Check that the baud rate is serial.baud, and that this is not the debugger's port."
         : "the port is silent. Check that the board is powered and flashed, that TX and RX are crossed, and the baud rate."));
 
     // An older board has fewer settings, and the rest keep their defaults.
@@ -202,7 +212,9 @@ internal sealed partial class Session : IDisposable
     }
 
     private ActuatorException Faulted() =>
-        new($"{Connection.Transport.Name}: the fault '{Names.Of(ReadState().Fault)}' is latched. Mend its cause (docs/faults.md), then clear it.");
+        new(
+            $"{Connection.Transport.Name}: the fault '{Names.Of(ReadState().Fault)}' is latched. "
+            + "Mend its cause (docs/faults.md), then clear it.");
 
     private void OnFrame(Frame frame)
     {

@@ -17,7 +17,9 @@ internal sealed class TelemetryDecoder(Units units, BoardClock clock)
 
     public BoardStatus Status { get; } = new(units);
 
-    /// <summary>The time missing before the last frame: 0 if it followed its predecessor. Negative after a restart of the board.</summary>
+    /// <summary>
+    /// The time missing before the last frame: 0 if it followed its predecessor. Negative after a restart of the board.
+    /// </summary>
     public double GapS { get; private set; }
 
     /// <summary>The value nearest to <paramref name="near"/> whose low 24 bits are the word's.</summary>

@@ -4,7 +4,9 @@ using Actuator.Firmware.Protocol;
 
 namespace Actuator.Host;
 
-/// <summary>A real rig, seen through the board's full-rate capture where that covers a run, and through telemetry elsewhere.</summary>
+/// <summary>
+/// A real rig, seen through the board's full-rate capture where that covers a run, and through telemetry elsewhere.
+/// </summary>
 internal sealed class RigStand : Stand
 {
     // The capture freezes this long after a fault, at the most.
@@ -16,13 +18,15 @@ internal sealed class RigStand : Stand
     private RigStand(Session session, Action<string> warn)
         : base(session) => (SettingsToLeave, _warn) = (session.Configuration, warn);
 
-    /// <summary>What the board is set back to at the end, unless settings were saved, so that a run's options do not leak.</summary>
+    /// <summary>
+    /// What the board is set back to at the end, unless settings were saved, so that a run's options do not leak.
+    /// </summary>
     public Configuration SettingsToLeave { get; set; }
 
     public override string Provenance =>
-        $"From the board on {Session.Connection.Transport.Name}. Measured by its encoder: position, and so settling, overshoot, gain "
-        + "and phase. Estimated: velocity by its observer, torque as commanded, and power from those two and the motor's settings, "
-        + "without the driver's losses."
+        $"From the board on {Session.Connection.Transport.Name}. "
+        + "Measured by its encoder: position, and so settling, overshoot, gain and phase. Estimated: velocity by its observer, "
+        + "torque as commanded, and power from those two and the motor's settings, without the driver's losses."
         + (_lostS > 0 ? FormattableString.Invariant($" {_lostS * 1000:F0} ms of telemetry were lost, and may hide a peak.") : "");
 
     /// <summary>Puts the settings in force until the stand is disposed of. The stand then owns the session.</summary>
@@ -102,7 +106,8 @@ internal sealed class RigStand : Stand
     {
         double timeS = Math.Max(0, Math.Round(sample.TimeS - startS, 6));
         return new TracePoint(
-            timeS, manoeuvre.ReferenceRad(timeS), sample.PositionRad - originRad, sample.VelocityRadS, sample.TorqueNm, sample.PowerW, sample.PowerW);
+            timeS, manoeuvre.ReferenceRad(timeS), sample.PositionRad - originRad, sample.VelocityRadS, sample.TorqueNm,
+            SupplyPowerW: sample.PowerW, MotorPowerW: sample.PowerW);
     }
 
     private IReadOnlyList<Sample> FetchCapture(double sinceS, CancellationToken cancel)

@@ -24,7 +24,9 @@ internal sealed class FlashFolder
         _stored = new(files);
     }
 
-    /// <summary>Writes what the firmware has written since the last call. The firmware's two slots make a cut write harmless.</summary>
+    /// <summary>
+    /// Writes what the firmware has written since the last call. The firmware's two slots make a cut write harmless.
+    /// </summary>
     public void Store()
     {
         foreach ((string path, byte[] content) in _files)

@@ -23,7 +23,8 @@ internal sealed class LoopbackPort : ISimPort
         catch (SocketException failure)
         {
             _listener.Dispose();
-            throw new InputException($"--tcp: cannot listen on port {number}: {failure.Message}. Choose another, or 0 for any.", failure);
+            throw new InputException(
+                $"--tcp: cannot listen on port {number}: {failure.Message}. Choose another, or 0 for any.", failure);
         }
 
         Name = $"tcp://{_listener.LocalEndPoint}";

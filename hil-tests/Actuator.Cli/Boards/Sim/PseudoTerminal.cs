@@ -44,7 +44,8 @@ internal sealed class PseudoTerminal : ISimPort
             : 0;
     }
 
-    public void Write(ReadOnlySpan<byte> bytes) => Write(_master.Descriptor(), ref MemoryMarshal.GetReference(bytes), (nuint)bytes.Length);
+    public void Write(ReadOnlySpan<byte> bytes) =>
+        Write(_master.Descriptor(), ref MemoryMarshal.GetReference(bytes), (nuint)bytes.Length);
 
     public void Dispose()
     {

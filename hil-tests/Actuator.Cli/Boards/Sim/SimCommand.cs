@@ -14,10 +14,12 @@ internal static class SimCommand
 
     public static Command Create()
     {
-        Command command = Commands.New("sim", "Serve a virtual board and motor in real time, until Ctrl-C.", "actuator sim --tcp 5000");
+        Command command = Commands.New(
+            "sim", "Serve a virtual board and motor in real time, until Ctrl-C.", "actuator sim --tcp 5000");
         Option<int> tcp = Options.Whole(
             "--tcp", "Listen on this loopback port, 0 for any, in place of a pseudo-terminal. Windows always does.", 0, 0, 65535);
-        Option<string?> flash = Options.Text("--flash", "DIR", "Keep the board's saved settings in this folder, for the next start.");
+        Option<string?> flash = Options.Text(
+            "--flash", "DIR", "Keep the board's saved settings in this folder, for the next start.");
         command.Add(tcp);
         command.Add(flash);
         var config = new ConfigOptions(command);
@@ -26,13 +28,17 @@ internal static class SimCommand
         {
             Configuration configuration = config.Load(parsed);
             PlantParameters plant = bench.Plant(parsed, configuration);
-            using ISimPort port = parsed.IsGiven(tcp) || OperatingSystem.IsWindows() ? new LoopbackPort(parsed.GetValue(tcp)) : new PseudoTerminal();
+            using ISimPort port = parsed.IsGiven(tcp) || OperatingSystem.IsWindows()
+                ? new LoopbackPort(parsed.GetValue(tcp))
+                : new PseudoTerminal();
             using VirtualRig rig = BenchSetup.Rig(configuration, plant, bench.Seed(parsed));
             FlashFolder? folder = parsed.GetValue(flash) is { } path ? new FlashFolder(path, rig.Files) : null;
             BenchStand.Boot(rig, configuration).Dispose();
 
             terminal.Line($"Listening on {port.Name}");
-            terminal.Line($"A simulated {configuration.Name}. Try 'actuator step --port {port.Name}' in another terminal. Ctrl-C stops it.");
+            terminal.Line(
+                $"A simulated {configuration.Name}. Try 'actuator step --port {port.Name}' in another terminal. "
+                + "Ctrl-C stops it.");
             terminal.Json(new { Port = port.Name });
             terminal.Output.Flush();
             Serve(rig, port, folder, cancel);
@@ -42,7 +48,8 @@ internal static class SimCommand
 
     public static void Serve(VirtualRig rig, ISimPort port, FlashFolder? folder, CancellationToken cancel)
     {
-        // One read is less than the line carries in a millisecond, and a flood waits in the system's buffer as it would for a UART.
+        // One read is less than the line carries in a millisecond, and a flood waits in the system's buffer as it would
+        // for a UART.
         byte[] heard = new byte[Math.Max(16, rig.Board.Wiring.HostBaud / 10_000)], said = new byte[4096];
         long thenTicks = Stopwatch.GetTimestamp();
         while (!cancel.IsCancellationRequested)

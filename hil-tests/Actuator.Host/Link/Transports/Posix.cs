@@ -4,7 +4,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Actuator.Host;
 
-/// <summary>What System.IO.Ports lacks on Linux and macOS: a lock that binds root too, and the true reason for a refusal.</summary>
+/// <summary>
+/// What System.IO.Ports lacks on Linux and macOS: a lock that binds root too, and the true reason for a refusal.
+/// </summary>
 internal static class Posix
 {
     public const int NotPermitted = 1, NoEntry = 2, NoAccess = 13, Busy = 16;
@@ -12,7 +14,8 @@ internal static class Posix
     private const int ReadWrite = 2, LockExclusive = 2, LockAtOnce = 4;
 
     /// <summary>To read and write without blocking, not as the controlling terminal, and closed in child processes.</summary>
-    public static int TerminalFlags => ReadWrite | (OperatingSystem.IsMacOS() ? 0x4 | 0x20000 | 0x1000000 : 0x800 | 0x100 | 0x80000);
+    public static int TerminalFlags =>
+        ReadWrite | (OperatingSystem.IsMacOS() ? 0x4 | 0x20000 | 0x1000000 : 0x800 | 0x100 | 0x80000);
 
     /// <summary>Null, with the error's number, if the device cannot be opened.</summary>
     public static SafeFileHandle? OpenTerminal(string path, out int error)

@@ -13,6 +13,7 @@ internal sealed class SerialTransport : ITransport
     private const string NotSerial = "this is not a serial port. 'actuator ports' lists the ports.";
 
     private readonly SerialPort _port;
+    private readonly Stream _stream;
     private readonly SafeFileHandle? _lock;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly byte[] _received = new byte[4096];
@@ -21,7 +22,8 @@ internal sealed class SerialTransport : ITransport
     // A read outlives its timeout, because cancelling one can lose bytes.
     private Task<int>? _reading;
 
-    private SerialTransport(string name, SerialPort port, SafeFileHandle? held) => (Name, _port, _lock) = (name, port, held);
+    private SerialTransport(string name, SerialPort port, SafeFileHandle? held) =>
+        (Name, _port, _stream, _lock) = (name, port, port.BaseStream, held);
 
     public string Name { get; }
 
@@ -42,7 +44,7 @@ internal sealed class SerialTransport : ITransport
             throw new ActuatorException($"{name}: " + failure switch
             {
                 UnauthorizedAccessException => Busy,
-                _ when OperatingSystem.IsWindows() && !SerialPort.GetPortNames().Contains(name, StringComparer.OrdinalIgnoreCase) => Missing,
+                _ when OperatingSystem.IsWindows() && !IsListed(name) => Missing,
                 _ => $"the port cannot be set to {baud} baud. Use another adapter, or flash a lower serial.baud.",
             }, failure);
         }
@@ -50,6 +52,9 @@ internal sealed class SerialTransport : ITransport
 
     public void Write(ReadOnlySpan<byte> bytes)
     {
+        // Once a read has failed, a write would only wait out its timeout.
+        if (_reading is { IsFaulted: true })
+            throw Lost(_reading.Exception);
         try
         {
             _port.Write(bytes.ToArray(), 0, bytes.Length);
@@ -66,7 +71,7 @@ internal sealed class SerialTransport : ITransport
         {
             if (_unread.Count == 0)
             {
-                _reading ??= _port.BaseStream.ReadAsync(_received, 0, _received.Length);
+                _reading ??= _stream.ReadAsync(_received, 0, _received.Length);
                 if (!_reading.Wait((int)Math.Ceiling(Math.Max(timeoutS, 0) * 1000)))
                     return 0;
                 _unread = new ArraySegment<byte>(_received, 0, _reading.Result);
@@ -88,6 +93,8 @@ internal sealed class SerialTransport : ITransport
     {
         try
         {
+            // The stream goes first, or the port would wait for ever to flush a write to a device that has gone.
+            _stream.Dispose();
             _port.Dispose();
         }
         catch (Exception failure) when (IsLoss(failure))
@@ -103,12 +110,14 @@ internal sealed class SerialTransport : ITransport
     private static SafeFileHandle Lock(string name)
     {
         SafeFileHandle? handle = Posix.OpenTerminal(name, out int error);
-        string? problem = handle is not null ? (!Posix.IsTerminal(handle) ? NotSerial : Posix.TryLock(handle) ? null : Busy) : error switch
+        string? problem = error switch
         {
+            _ when handle is not null => !Posix.IsTerminal(handle) ? NotSerial : Posix.TryLock(handle) ? null : Busy,
             Posix.NoEntry => Missing,
             Posix.Busy => Busy,
             Posix.NoAccess or Posix.NotPermitted =>
-                "permission denied. Join the group that owns the port, usually with 'sudo usermod -aG dialout $USER', and log in again.",
+                "permission denied. Join the group that owns the port, usually with 'sudo usermod -aG dialout $USER', "
+                + "and log in again.",
             _ => $"cannot be opened ({Marshal.GetPInvokeErrorMessage(error)}). 'actuator ports' lists the ports.",
         };
         if (problem is null)
@@ -134,7 +143,13 @@ internal sealed class SerialTransport : ITransport
 
     private static SerialPort OpenPort(string name, int baud, bool assertLines)
     {
-        var port = new SerialPort(name, baud) { DtrEnable = assertLines, RtsEnable = assertLines, ReadBufferSize = 1 << 16, WriteTimeout = 2000 };
+        var port = new SerialPort(name, baud)
+        {
+            DtrEnable = assertLines,
+            RtsEnable = assertLines,
+            ReadBufferSize = 1 << 16,
+            WriteTimeout = 2000,
+        };
         try
         {
             port.Open();
@@ -148,8 +163,11 @@ internal sealed class SerialTransport : ITransport
         }
     }
 
+    private static bool IsListed(string name) => SerialPort.GetPortNames().Contains(name, StringComparer.OrdinalIgnoreCase);
+
     private static bool IsLoss(Exception failure) => failure
         is IOException or InvalidOperationException or UnauthorizedAccessException or TimeoutException or AggregateException;
 
-    private ActuatorException Lost(Exception cause) => new($"{Name}: the port has gone. Check the cable and the board's power.", cause);
+    private ActuatorException Lost(Exception cause) =>
+        new($"{Name}: the port has gone. Check the cable and the board's power.", cause);
 }

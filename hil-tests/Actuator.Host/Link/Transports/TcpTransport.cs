@@ -31,8 +31,10 @@ internal sealed class TcpTransport : ITransport
             socket.Dispose();
             throw new ActuatorException($"{name}: " + (failure as SocketException)?.SocketErrorCode switch
             {
-                SocketError.ConnectionRefused => "nothing listens there. Start 'actuator sim' or the serial server, and check the number.",
-                SocketError.HostNotFound or SocketError.NoData or SocketError.TryAgain => "there is no such host. Check its name.",
+                SocketError.ConnectionRefused =>
+                    "nothing listens there. Start 'actuator sim' or the serial server, and check the number.",
+                SocketError.HostNotFound or SocketError.NoData or SocketError.TryAgain =>
+                    "there is no such host. Check its name.",
                 _ => "the host cannot be reached. Check its address, the network and any firewall.",
             }, failure);
         }

@@ -1,0 +1,130 @@
+using System;
+using Actuator.Firmware.Settings;
+using Actuator.Hal;
+using Actuator.Hal.Drives;
+using Actuator.Hal.Encoders;
+
+namespace Actuator.Firmware.LockStep;
+
+/// <summary>A board whose every part is played by the host. It holds none of the real outputs, so it cannot reach them.</summary>
+public static class HostedBoard
+{
+    /// <summary>
+    /// Runs a second firmware on such a board, fitted as the real one is, until the host leaves or falls silent.
+    /// </summary>
+    public static void Run(Board real, SettingValues values)
+    {
+        var line = new HostLine(real.Link, real.Clock);
+        var encoder = new HostedEncoder(line);
+        var link = new HostedLink(line) { NeedsPump = real.Link.NeedsPump };
+        var board = new Board(new HostedClock(line, encoder), encoder, new HostedDrive(line), link)
+        {
+            MotorCurrent = Mirror(real.MotorCurrent, line, 0),
+            BusVoltage = Mirror(real.BusVoltage, line, 1),
+            SupplyCurrent = Mirror(real.SupplyCurrent, line, 2),
+            Ready = Mirror(real.Ready, line, 3),
+            HomeSwitch = Mirror(real.HomeSwitch, line, 4),
+        };
+        try
+        {
+            var application = new Application(board, null, new Tuning(values.Copy()));
+            while (!line.Ended)
+                application.ServeSafely();
+        }
+        catch (InvalidOperationException) when (line.Ended)
+        {
+            // The host left during the first rehearsal.
+        }
+    }
+
+    private static HostedInput? Mirror(AnalogInput? real, HostLine line, int number) =>
+        real is null ? null : new HostedInput(line, number);
+
+    private sealed class HostedClock(HostLine line, HostedEncoder encoder) : Clock
+    {
+        public override int Start(int periodUs) => (int)line.Put(Ask.Start, periodUs);
+
+        public override int NowUs() => (int)line.Put(Ask.Time, 0);
+
+        public override int WaitUntil(int deadlineUs)
+        {
+            long answer = line.Put(Ask.Period, deadlineUs);
+            // The loop has no other way out that works in every state, and no real period is running.
+            if (line.Ended)
+                throw new InvalidOperationException("Lock-step has ended.");
+            encoder.Sample = (int)answer;
+            encoder.Fresh = true;
+            return (int)(answer >> 32);
+        }
+    }
+
+    private sealed class HostedEncoder(HostLine line) : Encoder
+    {
+        /// <summary>A period's sample comes with its start, which halves the round trips.</summary>
+        public int Sample;
+        public bool Fresh;
+
+        public override int Read()
+        {
+            bool fresh = Fresh;
+            Fresh = false;
+            return fresh ? Sample : (int)line.Put(Ask.Encoder, 0);
+        }
+
+        public override bool IsHealthy() => line.Put(Ask.EncoderHealth, 0) != 0;
+
+        public override void Recover() => line.Put(Ask.RecoverEncoder, 0);
+    }
+
+    private sealed class HostedDrive(HostLine line) : Drive
+    {
+        public override void Configure(double share) => line.Put(Ask.ConfigureDrive, (long)(share * LockStepWire.FullShare));
+
+        public override void Write(int torque)
+        {
+            line.Torque = torque;
+            line.DriveBits |= LockStepWire.Written;
+        }
+
+        public override void Enable() => line.DriveBits |= LockStepWire.Enabled;
+
+        public override void Disable() => line.DriveBits &= ~LockStepWire.Enabled;
+    }
+
+    private sealed class HostedInput(HostLine line, int number) : AnalogInput
+    {
+        public override int Read() => (int)line.Put(Ask.Analog, number);
+    }
+
+    private sealed class HostedLink(HostLine line) : Link
+    {
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            if (line.Waiting < count)
+                return 0;
+            for (int read = 0; read < count;)
+            {
+                int part = Least(count - read, LockStepWire.ReceiveBytes);
+                long bytes = line.Put(Ask.Receive, part);
+                for (int i = 0; i < part; i++)
+                    buffer[offset + read++] = (byte)(bytes >> (8 * i));
+            }
+
+            return count;
+        }
+
+        public override bool TrySend(byte[] frame, int count, int nowUs)
+        {
+            for (int at = 0; ; at += LockStepWire.DataBytes)
+            {
+                int part = Least(count - at, LockStepWire.DataBytes);
+                Array.Copy(frame, at, line.Data, 0, part);
+                if (at + part == count)
+                    return line.Put(Ask.Send, part) != 0;
+                line.Put(Ask.SendPart, part);
+            }
+        }
+
+        private static int Least(int a, int b) => a < b ? a : b;
+    }
+}
