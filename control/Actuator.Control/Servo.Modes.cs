@@ -16,6 +16,7 @@ public sealed partial class Servo
     private readonly PidGains _damping = new();
     private readonly PidGains _holding = new();
     private readonly PidGains _tracking = new();
+    private long _biasPerLoad;
     private long _maxVelocity;
     private long _moveSlip;
     private long _jogSlip;
@@ -30,6 +31,7 @@ public sealed partial class Servo
         holding.Kp = tracking.Kp = kp;
         holding.Kd = tracking.Kd = tracking.RateGain = kd;
         holding.Ki = tracking.Ki = ki;
+        _biasPerLoad = -(1L << Scale.GainShift) - ((_driftPerLoad >> 8) * (kd >> 8));
         Pending = true;
         if (_timeOptimal is null)
             return;
@@ -114,7 +116,11 @@ public sealed partial class Servo
             _restarts = true;
         Gains = gains;
         if (_requested == _torque)
-            Bias = _integrator.Sum = (long)-Load << Scale.GainShift;
+        {
+            _integrator.Sum = (long)-Load << Scale.GainShift;
+            Bias = Load * _biasPerLoad;
+        }
+
         Mode = mode;
         _requested = reference;
         Pending = true;

@@ -20,6 +20,7 @@ public sealed partial class Servo
     private readonly long _driftPerLoad;
     private readonly int _speedPerLoad;
     private readonly long _holdBand;
+    private readonly int _stillSpeed;
     private readonly PowerLimit _limit;
     private readonly Integrator _integrator = new();
     private readonly TimeOptimal? _timeOptimal;
@@ -27,6 +28,7 @@ public sealed partial class Servo
     private bool _restarts;
     private bool _choosesLaw;
     private int _calm;
+    private long _nearest;
 
     public readonly ServoModel Model;
 
@@ -59,6 +61,7 @@ public sealed partial class Servo
         _speedPerLoad = motion.SpeedPerLoad;
         _profile = new Profile(model.TorquePerCurve, model.StillVelocity);
         Stream = new SetPointStream(model.PeriodUs, model.StreamTimeoutUs, motion.NoLoadVelocity, model.StillVelocity);
+        _stillSpeed = model.StillSpeed;
         _damping.Kd = model.DampingKd;
         Source = _requested = _torque;
         Gains = _open;
@@ -82,7 +85,7 @@ public sealed partial class Servo
         if (load is > MaxLoad or < -MaxLoad)
             load = load > 0 ? MaxLoad : -MaxLoad;
         Load = load;
-        if (!_choosesLaw || Holds(error < 0 ? -error : error, speed))
+        if (!_choosesLaw || Holds(error < 0 ? -error : error, speed, commands))
         {
             // The derivative acts on the observer's velocity, so what the load hides from that is made up here.
             PidGains gains = Gains;
@@ -119,29 +122,32 @@ public sealed partial class Servo
 
     public void PlanRegeneration() => _timeOptimal?.PlanRegeneration();
 
-    // The stiff law is noisy at rest, so the PID holds; the stiff law takes over again if the shaft is pushed away.
-    private bool Holds(long distance, int speed)
+    // The stiff law is noisy at rest and has no integrator, so once it has brought the shaft to rest the PID holds.
+    // The stiff law takes over again if the shaft is pushed to twice the least distance since, or twice the band.
+    private bool Holds(long distance, int speed, int commands)
     {
         if (TimeOptimal is null)
         {
-            if (distance <= _holdBand << 1)
-                return true;
-            TimeOptimal = _timeOptimal;
-            _calm = 0;
+            if (distance < _nearest)
+                _nearest = distance > _holdBand ? distance : _holdBand;
+            else if (distance > _nearest << 1)
+                TimeOptimal = _timeOptimal;
+            return TimeOptimal is null;
         }
-        else if (distance > _holdBand || speed > Model.StillSpeed || -speed > Model.StillSpeed)
+
+        if ((commands & Limiter.Mask) != 0 || speed > _stillSpeed || -speed > _stillSpeed)
         {
             _calm = 0;
         }
         else if (++_calm == CalmSegments)
         {
             TimeOptimal = null;
-            CarryLoad();
+            _nearest = Scale.MaxError;
+            _calm = 0;
+            _integrator.Sum = (long)-Load << Scale.GainShift;
+            Bias = Load * _biasPerLoad;
         }
 
         return false;
     }
-
-    private void CarryLoad() =>
-        Bias = (_integrator.Sum = (long)-Load << Scale.GainShift) - (((Load * _driftPerLoad) >> 16) * Gains.Kd);
 }

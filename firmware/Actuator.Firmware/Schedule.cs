@@ -49,7 +49,8 @@ public sealed class Schedule(Machine machine)
         _telemetry.Restart(rehearsing);
         chip?.CollectGarbage();
 
-        int startUs = board.Clock.Start(_periodUs) + _periodUs;
+        // The loop takes over a period to load its locals.
+        int startUs = board.Clock.Start(_periodUs) + (4 * _periodUs);
         parts.Capture.Restart(startUs);
         parts.Servo.SegmentUs = startUs - (3 * _periodUs);
         ports.Position = FindShaft();
@@ -79,8 +80,10 @@ public sealed class Schedule(Machine machine)
         // These cost the link a slot each.
         if (machine.Tuning.Values[Key.TaperEnd] != 0)
             Borrow(ports, 3, machine.Bus.Check);
+        if (!_yields)
+            Borrow(ports, 11, machine.Port.Pump);
         if (machine.Board.SupplyCurrent is not null)
-            Borrow(ports, 11, machine.Overdraw.ReadSupply);
+            Borrow(ports, _yields ? 11 : 19, machine.Overdraw.ReadSupply);
         for (int phase = 0; rehearsing && phase < Wire.FramePeriods; phase++)
         {
             if (ports.Schedule[phase] == L)

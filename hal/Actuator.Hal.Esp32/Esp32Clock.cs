@@ -6,6 +6,8 @@ namespace Actuator.Hal.Esp32;
 /// <summary>Spins on the microsecond timer. Sleeps and timer events move in 10 ms steps, so they cannot pace the loop.</summary>
 public sealed class Esp32Clock : Clock
 {
+    private const int LongestPollUs = 60;
+
     public override int Start(int periodUs) => NowUs();
 
     public override int NowUs() => (int)HighResTimer.GetCurrent();
@@ -22,6 +24,8 @@ public sealed class Esp32Clock : Clock
                 spareUs = leftUs;
         }
         while (leftUs > 0);
-        return spareUs;
+
+        // A pause during the spin makes the period just as late as one during its work.
+        return leftUs < -LongestPollUs ? leftUs : spareUs;
     }
 }

@@ -1,6 +1,7 @@
 using System.Device.Gpio;
 using Actuator.Hal.Encoders;
 using Actuator.Hal.Timing;
+using nanoFramework.Hardware.Esp32;
 
 namespace Actuator.Hal.Esp32;
 
@@ -16,6 +17,7 @@ public sealed class PulseCounterEncoder : Encoder
     private const int FilterNanoseconds = 200;
 
     private readonly GpioPulseCounter _counter;
+    private int _quickestUs = 1 << 20;
     private int _lastTotal;
     private int _count;
 
@@ -28,7 +30,15 @@ public sealed class PulseCounterEncoder : Encoder
     [Stage("encoder")]
     public override int Read()
     {
+        int startUs = (int)HighResTimer.GetCurrent();
         int total = (int)_counter.Read().Count;
+        int tookUs = (int)HighResTimer.GetCurrent() - startUs;
+        if (tookUs < _quickestUs)
+            _quickestUs = tookUs;
+        // A collection came first, so the count is from after its time and would read as speed.
+        if (tookUs > 2 * _quickestUs)
+            return _count + BadSample;
+
         // A read can fall between the hardware's reset at its limit and the interrupt that carries it over.
         int change = (total - _lastTotal) % HardwareLimit;
         _lastTotal = total;

@@ -46,14 +46,13 @@ public sealed class TickClock(int tickPin) : Clock
     [Stage("pacing")]
     public override int WaitUntil(int deadlineUs)
     {
-        int due = (deadlineUs - _drainedUs) / _periodUs;
-        int polls = -1;
+        int polls = -1, leftUs;
         do
         {
             polls++;
         }
-        while (_port.BytesToRead < due);
-        return polls > 0 ? polls * _pollUs : deadlineUs - NowUs() - (_periodUs >> 1);
+        while ((leftUs = deadlineUs - _drainedUs - (_port.BytesToRead * _periodUs)) > 0);
+        return leftUs == 0 && polls != 0 ? polls * _pollUs : leftUs - (_periodUs >> 1);
     }
 
     public override void Service()

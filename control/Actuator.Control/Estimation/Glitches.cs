@@ -14,10 +14,10 @@ public sealed class Glitches
     public bool Flagged;
 
     /// <summary>Counts a bad sample. True if the count has moved for good, so that the observer must start from it.</summary>
-    public bool Adopt(int sample)
+    public bool Adopt(bool flagged)
     {
         Total++;
-        Flagged = (sample & 1) != 0;
+        Flagged = flagged;
         if (Recent < 2 * Burst)
             Recent++;
         return Recent >= Burst && !Flagged;

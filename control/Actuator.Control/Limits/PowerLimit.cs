@@ -25,7 +25,7 @@ public sealed class PowerLimit
     public int Cap;
     public int CapLimiter;
 
-    /// <summary>p, r·p rounded up, and a root of that which is at most 7% high.</summary>
+    /// <summary>p, r·p, and three quarters of its root: added to v/2, the best guess at sqrt(v²/4 + r·p).</summary>
     public int Budget;
     public int LossBudget;
     public int RootGuess;
@@ -55,11 +55,11 @@ public sealed class PowerLimit
     {
         PowerModel model = Model;
         Budget = budget;
+        int square = LossBudget = (int)(((long)budget * model.Loss) >> Scale.UnitShift);
         budget >>= Scale.UnitShift;
         Cap = model.Kind == LimitKind.Approx && budget < cap ? budget : cap;
-        int square = LossBudget = (model.Loss * (budget + 1)) + 1;
 
-        // Half the number of bits, and then one step of Newton's method from that power of two.
+        // Half the number of bits, and then one step of Newton's method from that power of two, which is at most 7% high.
         int bits = square >= 1 << 15 ? 8 : 0;
         if (square >> (bits + bits) >= 1 << 7)
             bits += 4;
@@ -67,7 +67,7 @@ public sealed class PowerLimit
             bits += 2;
         if (square >> (bits + bits) >= 2)
             bits++;
-        RootGuess = (((1 << bits) + (square >> bits)) >> 1) + 1;
+        RootGuess = ((((1 << bits) + (square >> bits)) * 3) >> 3) + 2;
     }
 
     /// <summary>The second half of a change of budget.</summary>
@@ -94,7 +94,7 @@ public sealed class PowerLimit
     /// <summary>A torque that the limit allows at rest. It is at most 7% under the largest.</summary>
     public int StandstillTorque()
     {
-        int byPower = Budget / (RootGuess + _margin + 1);
+        int byPower = Budget / ((RootGuess * 4 / 3) + _margin + 1);
         return byPower < Cap ? byPower : Cap;
     }
 

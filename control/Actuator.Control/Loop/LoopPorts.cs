@@ -37,7 +37,7 @@ public delegate void WriteTorque(int torque);
 /// <summary>Returns how many periods to skip.</summary>
 public delegate int RunLate(int lateUs, int deadlineUs);
 
-/// <summary>The power and the commands are the highest and the or of all since the last sample.</summary>
+/// <summary>The power is the highest since the last sample, and the low byte of the commands has every limiter since then.</summary>
 public delegate void TakeSample(int counts, int referenceCounts, int speed, int torque, int peakPower, int commands);
 
 public delegate void WatchMotion(long measured, long error, int speed, int command, int nowUs);
@@ -74,7 +74,7 @@ public sealed class LoopPorts
     /// <summary>Subtracted from the positions of samples.</summary>
     public long Origin;
 
-    /// <summary>Of the periods since the last gauge slot: the least time to spare, and their commands or-ed together.</summary>
+    /// <summary>Of the periods since the last gauge slot: the least time to spare, and the limiters that acted.</summary>
     public int LeastSpareUs;
     public int Commands;
 }

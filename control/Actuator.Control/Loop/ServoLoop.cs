@@ -12,6 +12,9 @@ namespace Actuator.Control.Loop;
 /// </summary>
 public static class ServoLoop
 {
+    // Three slots each want the limiters that have acted since their last turn. One integer holds a byte for each.
+    private const int Unsent = 1, Unbalanced = 1 << 8, Ungauged = 1 << 16;
+
     /// <summary>Runs from one period after <paramref name="deadlineUs"/> until a task returns <see cref="Changed.Everything"/>.</summary>
     [Stage("control")]
     public static void Run(LoopPorts ports, Servo servo, PowerLimit limit, Glitches glitches, Ring ring, int deadlineUs)
@@ -31,14 +34,14 @@ public static class ServoLoop
         long acceleration = model.Acceleration, alpha = model.Alpha, beta = model.Beta, speedPerVelocity = model.SpeedPerVelocity;
         int arrival = model.Arrival, earlyArrival = model.EarlyArrival, gate = model.Gate, encoderSign = model.EncoderSign;
         long position = ports.Position, velocity = 0, missSum = 0;
-        int torque = 0, inFlight = 0, speedBias = 0, peakPower = int.MinValue, unbalanced = 0, unsent = 0, ungauged = 0;
+        int torque = 0, inFlight = 0, speedBias = 0, peakPower = int.MinValue, acted = 0;
 
         Reference source = servo.Source;
         servo.Pending = true;
         TimeOptimal? timeOptimal = null;
         long reference = position, rate = 0, curve = 0, kp = 0, kd = 0, rateGain = 0, bias = 0;
 
-        int lead = limit.Model.Lead, loss = limit.Model.Loss + 1, drop = limit.Model.Drop, noLoad = limit.NoLoad;
+        int lead = limit.Model.Lead, loss = limit.Model.Loss, drop = limit.Model.Drop, noLoad = limit.NoLoad;
         int twiceMargin = 2 * limit.Model.Margin, leastLoss = limit.Model.LeastLoss, regeneration = limit.Regeneration;
         int forwardMargin = limit.ForwardMargin, reverseMargin = limit.ReverseMargin, cap = limit.Cap, capLimiter = limit.CapLimiter;
         int budget = limit.Budget, lossBudget = limit.LossBudget, rootGuess = limit.RootGuess;
@@ -61,23 +64,22 @@ public static class ServoLoop
                     velocity += span * held;
                     reference += span * rate;
                     commands[index] = Limiter.Gap;
-                    unsent |= Limiter.Gap;
+                    acted |= Limiter.Gap * Unsent;
                     index = (index + advance) & (Ring.Size - 1);
                     wait(deadlineUs += skipped * periodUs);
                 }
             }
 
             // Observe: an alpha-beta filter, driven by the torque that has come through the delay and the current loop.
-            int sample = read() * encoderSign;
             int applied = ((inFlight * arrival) + (torque * earlyArrival)) >> 8;
             inFlight += torque - applied;
             long gained = (applied * acceleration) >> 16;
             position += velocity + (gained >> 1);
             // Unwrapping against the prediction means that no run of bad samples can lose a wrap.
-            int surprise = sample - (int)position;
+            int surprise = (read() * encoderSign) - (int)position;
             if (surprise > gate || surprise < -gate)
             {
-                if (glitches.Adopt(sample))
+                if (glitches.Adopt(flagged: ((surprise ^ (int)position) & 1) != 0))
                 {
                     position += surprise;
                     velocity = 0;
@@ -103,13 +105,13 @@ public static class ServoLoop
             int sign = 1, bound;
             if (demand >> 63 == 0)
             {
-                bound = speed + forwardMargin + (inFlight > 0 ? (inFlight * lead) >> Scale.UnitShift : 0);
+                bound = inFlight > 0 ? speed + forwardMargin + ((inFlight * lead) >> Scale.UnitShift) : speed + forwardMargin;
             }
             else
             {
                 sign = -1;
                 demand = -demand;
-                bound = reverseMargin - speed - (inFlight < 0 ? (inFlight * lead) >> Scale.UnitShift : 0);
+                bound = inFlight < 0 ? reverseMargin - speed - ((inFlight * lead) >> Scale.UnitShift) : reverseMargin - speed;
             }
 
             // Limit. The knees say which limit is the tightest at this speed, so only that one is worked out.
@@ -128,7 +130,7 @@ public static class ServoLoop
             else if (bound >= 0)
             {
                 // psat: u = p / (v/2 + sqrt(v²/4 + r·p)), with v under 2^15 and r·p under 2^30. Newton's method never falls
-                // below a root, so u errs on the safe side: by under 0.2% after two steps from this guess.
+                // below a root, so u errs on the safe side: by under 0.1% after two steps from this guess.
                 limiter = Limiter.Power;
                 int square = ((bound * bound) >> 2) + lossBudget, root = rootGuess + (bound >> 1);
                 root = (root + (square / root)) >> 1;
@@ -140,7 +142,7 @@ public static class ServoLoop
                 limiter = Limiter.Power;
                 int square = ((bound * bound) >> 2) + lossBudget, root = rootGuess - (bound >> 1);
                 root = (root + (square / root)) >> 1;
-                torque = ((((square - loss) / (((root + (square / root)) >> 1) + 1)) + (-bound >> 1)) << Scale.UnitShift) / loss;
+                torque = (((square / (((root + (square / root)) >> 1) + 1)) + (-bound >> 1)) << Scale.UnitShift) / loss;
             }
 
             if (demand <= torque)
@@ -161,16 +163,14 @@ public static class ServoLoop
                 }
             }
 
-            int command = ((torque *= sign) << Limiter.Shift) | limiter;
-            write(torque);
+            write(torque *= sign);
 
             // Record. The observer has no load state, so its speed is corrected here.
-            unbalanced |= command;
-            unsent |= command;
+            acted |= limiter * (Unsent | Unbalanced | Ungauged);
             speeds[index] = speed += speedBias;
             positions[index] = measured;
             references[index] = reference;
-            commands[index] = command;
+            commands[index] = (torque << Limiter.Shift) | limiter;
             int power = applied * (speed + ((applied * drop) >> Scale.UnitShift));
             if (power > peakPower)
                 peakPower = power;
@@ -185,17 +185,17 @@ public static class ServoLoop
                     takeSample(
                         (int)((measured -= origin) >> Scale.CountShift),
                         (int)((measured + error) >> Scale.CountShift),
-                        speed, torque, peakPower, unsent);
+                        speed, torque, peakPower, acted);
                     peakPower = int.MinValue;
-                    unsent = 0;
+                    acted &= ~(Limiter.Mask * Unsent);
                     break;
                 case Slot.Link:
                     changed = (ports.Urgent ?? ports.Link)(measured, deadlineUs);
                     break;
                 case Slot.Balance:
-                    speedBias = servo.Balance(error, missSum, speed, unbalanced, torque);
-                    ungauged |= unbalanced;
-                    missSum = unbalanced = 0;
+                    speedBias = servo.Balance(error, missSum, speed, acted / Unbalanced, torque);
+                    acted &= ~(Limiter.Mask * Unbalanced);
+                    missSum = 0;
                     break;
                 case Slot.Reference:
                     if (servo.Pending)
@@ -217,14 +217,14 @@ public static class ServoLoop
                     bias = servo.Bias + source.Feedforward;
                     break;
                 case Slot.Watch:
-                    ports.Watch(measured, error, speed, command, deadlineUs);
+                    ports.Watch(measured, error, speed, commands[index], deadlineUs);
                     break;
                 case Slot.Gauge:
                     ports.LeastSpareUs = leastSpareUs;
-                    ports.Commands = ungauged;
+                    ports.Commands = acted / Ungauged;
                     leastSpareUs = periodUs;
-                    ungauged = 0;
-                    ports.Gauge(applied, command, speed);
+                    acted &= ~(Limiter.Mask * Ungauged);
+                    ports.Gauge(applied, commands[index], speed);
                     break;
                 default:
                     changed = ports.Tasks[phase](measured, deadlineUs);

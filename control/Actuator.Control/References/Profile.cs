@@ -45,23 +45,23 @@ public sealed class Profile(long torquePerCurve, long stillVelocity) : Path(stil
         if ((int)measured >= 0 && ((toward + measured) << 2) + ((measured * (measured + limit) / limit) >> 1) >= distance)
         {
             if (toward <= limit << 4 && distance <= limit << 6)
-                return Rest(ref position, ref rate, Target);
+            {
+                Spent = true;
+                End = position = Target;
+                return Feedforward = rate = 0;
+            }
+
             curve = (int)toward < 0 ? limit : -(toward * (toward + limit) / (distance + distance + limit));
             curve = curve < -limit ? -limit : curve;
         }
         else if ((int)(curve | MaxVelocity) == 0)
         {
-            return Rest(ref position, ref rate, position);
+            Spent = true;
+            End = position;
+            return Feedforward = rate = 0;
         }
 
         Feedforward = (curve = (curve ^ mirror) - mirror) * torquePerCurve;
         return curve;
-    }
-
-    private long Rest(ref long position, ref long rate, long end)
-    {
-        Spent = true;
-        End = position = end;
-        return Feedforward = rate = 0;
     }
 }

@@ -32,7 +32,7 @@ public sealed class CommandPort
         _listen = Listen;
         _verify = Verify;
         _decode = Decode;
-        Request = new Request(ports, link) { Idle = link.NeedsPump ? Pump : _listen };
+        Request = new Request(ports, link) { Idle = link.NeedsPump ? PumpReply : _listen };
         Sender = new CaptureSender(capture, link, ports, Request.Idle);
         Abandon();
     }
@@ -45,7 +45,14 @@ public sealed class CommandPort
     }
 
     [Stage("commands")]
-    private Changed Pump(long measured, int nowUs)
+    public Changed Pump(long measured, int nowUs)
+    {
+        _link.Pump();
+        return Changed.Nothing;
+    }
+
+    [Stage("commands")]
+    private Changed PumpReply(long measured, int nowUs)
     {
         _link.Pump();
         _ports.Link = _listen;
@@ -55,14 +62,14 @@ public sealed class CommandPort
     [Stage("commands")]
     private Changed Listen(long measured, int nowUs)
     {
-        _ports.Link = _reader.Fill(_link) ? _verify : Sender.Next ?? Request.Idle;
+        _ports.Link = _reader.Fill(_link) ? _verify : Sender.Next ?? _listen;
         return Changed.Nothing;
     }
 
     [Stage("commands")]
     private Changed Verify(long measured, int nowUs)
     {
-        _ports.Link = _reader.Verify() ? _decode : Request.Idle;
+        _ports.Link = _reader.Verify() ? _decode : _listen;
         return Changed.Nothing;
     }
 

@@ -124,7 +124,7 @@ public sealed partial class Tuning
         double torquePerCurve = Servo.TorquePerCurve;
         double stiffness = Values.Share(Key.Stiffness) * Real.Min(1, 1.7 / _delayPeriods);
         stiffness = Real.Min(stiffness, Real.Sqrt(0.6 * PidGains.MaxKp / (Resolution() * VelocityPole * PositionPole * torquePerCurve)));
-        double velocityPole = VelocityPole * stiffness, positionPole = PositionPole * stiffness;
+        double velocityPole = VelocityPole * stiffness, positionPole = PositionPole * stiffness * _slowest;
         double share = Values.Share(Key.BrakeShare) * _slowest;
         double regeneration = Regeneration >= PowerLimit.MaxBudget ? 1e9 : share * Regeneration / PowerOne;
         long kp = (long)(velocityPole * positionPole * torquePerCurve) + 1;

@@ -38,4 +38,9 @@ public static class Chores
 
     // Following a finished move with a hold.
     public const int Hold = 1 << 22;
+
+    // Last, so that the hold is ready when the enable releases a brake.
+    public const int RaiseEnable = 1 << 23;
+
+    public const int ServiceClock = 1 << 24;
 }

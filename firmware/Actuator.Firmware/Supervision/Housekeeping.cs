@@ -136,10 +136,9 @@ public sealed class Housekeeping
     private Changed Tend(long measured, int nowUs)
     {
         Machine machine = _machine;
-        _board.Clock.Service();
         _axis.Registers[(int)Register.BadCommandBytes] = machine.Port.BadBytes();
         machine.Limit.AllowForLoad(machine.Servo.Load);
-        _supervisor.Request(Chores.Limits);
+        _supervisor.Request(Chores.Limits | Chores.ServiceClock);
         return Changed.Nothing;
     }
 

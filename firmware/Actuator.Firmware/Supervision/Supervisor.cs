@@ -71,7 +71,7 @@ public sealed class Supervisor
         _ports.Urgent = _doChore;
     }
 
-    public void Enable() => Request(Chores.DriveOn | Chores.AimStop | Chores.Stop | Chores.Share | Rebudget);
+    public void Enable() => Request(Chores.DriveOn | Chores.AimStop | Chores.Stop | Chores.Share | Rebudget | Chores.RaiseEnable);
 
     public void Disable() => Request(Halt);
 
@@ -135,10 +135,13 @@ public sealed class Supervisor
                 _machine.Housekeeping.Judge(nowUs);
                 break;
             case Chores.DriveOn % Dense when axis.Fault == Fault.None:
-                _drive.Enable();
                 axis.DriveOn = true;
                 axis.State = State.Enabled;
                 axis.Registers[(int)Register.Trim] = Scale.Unit;
+                ChangedUs = nowUs;
+                break;
+            case Chores.RaiseEnable % Dense when axis.State == State.Enabled:
+                _drive.Enable();
                 ChangedUs = nowUs;
                 break;
             case Chores.AimStop % Dense:
@@ -166,6 +169,9 @@ public sealed class Supervisor
                 break;
             case Chores.Knees % Dense when axis.DriveOn:
                 _limit.FindKnees(_budget.Cap < Scale.FullTorque ? Limiter.Thermal : Limiter.Torque);
+                break;
+            case Chores.ServiceClock % Dense:
+                _machine.Board.Clock.Service();
                 break;
             case Chores.Limits % Dense:
                 return Changed.Limits;
