@@ -41,11 +41,12 @@ internal sealed class Connection : IDisposable
         byte[] frame = CommandFrame.Encode(command, ++_sequence, option, payload);
         _awaited = (int)command | (_sequence << 8);
         _reply = null;
-        double giveUpS = Transport.NowS + patienceS;
+        double startS = Transport.NowS, giveUpS = startS + patienceS;
         while (true)
         {
             Transport.Write(frame);
-            double retryS = Math.Min(Transport.NowS + RetryS, giveUpS);
+            // A board that is busy for seconds has to answer every repeat afterwards, so they thin out.
+            double retryS = Math.Min(Transport.NowS + Math.Max(RetryS, (Transport.NowS - startS) / 4), giveUpS);
             while (_reply is null && Transport.NowS < retryS - 1e-9)
                 Receive(Math.Min(retryS - Transport.NowS, QuietS));
             if (_reply is not null || retryS >= giveUpS)

@@ -74,6 +74,13 @@ public class BoardCommandTests
             (await Tool.RunAsync(["move", "--deg", "5", "--set", $"loop.rate_hz={rateHz * 3 / 2}", .. slow])).Error);
     }
 
+    [Fact]
+    public async Task AChipTooSlowForAnyRateStillGetsItsReport()
+    {
+        ToolResult doctor = await Tool.RunAsync("doctor", "--json", "--plant", "cycles_per_instruction=36");
+        Assert.Equal((1, JsonValueKind.Null), (doctor.ExitCode, doctor.Json.GetProperty("highest_rate_hz").ValueKind));
+    }
+
     [Theory]
     [InlineData("encoder")]
     [InlineData("bus voltage")]
