@@ -59,7 +59,7 @@ public static class ServoLoop
                 if (skipped > 0)
                 {
                     long span = speeds[index] = skipped < MotionModel.LongestCoast ? skipped : MotionModel.LongestCoast;
-                    long held = (torque * acceleration) >> 16;
+                    long held = model.CoastingGain(velocity, torque, span);
                     position += (span * velocity) + ((span * span * held) >> 1);
                     velocity += span * held;
                     reference += span * rate;
