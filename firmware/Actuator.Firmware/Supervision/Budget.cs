@@ -8,8 +8,6 @@ namespace Actuator.Firmware.Supervision;
 /// <summary>Works out the budget in force from the setting, a coordinator's grant and the overdraw trim.</summary>
 public sealed class Budget
 {
-    private const int LongestGrantUs = 60_000_000;
-
     private readonly Axis _axis;
     private readonly long _perMilliwatt;
     private readonly int _allowance;
@@ -18,7 +16,9 @@ public sealed class Budget
 
     public int SettingMilliwatts;
 
-    /// <summary>The largest budget since the overdraw monitor last looked, which is what its readings must be held against.</summary>
+    /// <summary>
+    /// The largest budget since the overdraw monitor last looked, which is what its readings must be held against.
+    /// </summary>
     public int PeakCentiwatts;
 
     /// <summary>The budget for the limiter, Q28.</summary>
@@ -42,13 +42,17 @@ public sealed class Budget
     /// <summary>
     /// A grant is dated by the board's clock, so one that the link delayed cannot outlast the coordinator's reckoning. When it
     /// lapses the budget falls to the safe share at once, but rises to it only later, when all larger grants have lapsed too.
+    /// No grant is longer than that wait, so one that was dated before a restart of the board cannot hold it for long.
     /// </summary>
     public Status Grant(int milliwatts, int untilUs, int nowUs)
     {
         Axis axis = _axis;
         if (_safeMilliwatts == 0)
             return Status.NotFitted;
-        if (milliwatts < 0 || untilUs - nowUs is <= 0 or > LongestGrantUs || (axis.GrantMilliwatts >= 0 && untilUs - axis.GrantUntilUs < 0))
+        int leftUs = untilUs - nowUs;
+        if (milliwatts < 0 || leftUs <= 0 || leftUs > _recoveryUs)
+            return Status.OutOfRange;
+        if (axis.GrantMilliwatts >= 0 && untilUs - axis.GrantUntilUs < 0)
             return Status.OutOfRange;
         axis.GrantMilliwatts = milliwatts;
         axis.GrantUntilUs = untilUs;
@@ -68,7 +72,8 @@ public sealed class Budget
         int[] registers = axis.Registers;
         if ((share = registers[(int)Register.BudgetCentiwatts] = milliwatts / 10) > PeakCentiwatts)
             PeakCentiwatts = share;
-        long power = (((((long)milliwatts * registers[(int)Register.Trim]) >> Scale.UnitShift) * _perMilliwatt) >> 8) - _allowance;
+        long power =
+            (((((long)milliwatts * registers[(int)Register.Trim]) >> Scale.UnitShift) * _perMilliwatt) >> 8) - _allowance;
         Power = power > PowerLimit.MaxBudget ? PowerLimit.MaxBudget : power < 0 ? 0 : (int)power;
     }
 }
