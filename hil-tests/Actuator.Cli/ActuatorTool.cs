@@ -37,6 +37,7 @@ internal static class ActuatorTool
         Driving.StepCommand.Create(),
         Driving.ChirpCommand.Create(),
         Driving.TimingCommand.Create(),
+        Sharing.ShareCommand.Create(),
 
         // Watching and recording
         Monitoring.MonitorCommand.Create(),
