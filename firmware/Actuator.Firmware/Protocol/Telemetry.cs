@@ -27,8 +27,8 @@ public sealed class Telemetry(Axis axis, Link link, LoopPorts ports) : FrameWrit
     {
         if (samples > Wire.MostSamples || (samples & (samples - 1)) != 0)
             return Status.OutOfRange;
+        _changed |= samples != _wanted;
         _wanted = samples;
-        _changed = true;
         return Status.Done;
     }
 

@@ -62,6 +62,11 @@ internal static class ExperimentReport
     private static string Power(Trace trace, PaperExperiment experiment) =>
         Text(trace.PeakSupplyW, "F0") + (trace.PeakSupplyW > experiment.Rig[Key.Budget] ? " over" : "");
 
+    private static double Milliseconds(TracePoint point) => point.TimeS * 1000;
+
+    // The lossless limit often lies right on the exact one.
+    private static SeriesStyle StyleOf(Controller controller) => controller.PaperName == "C1" ? SeriesStyle.Dashed : SeriesStyle.Line;
+
     private static Chart[] StepCharts(StepRun[] runs, Configuration rig)
     {
         Chart Plot(string title, string unit, Func<TracePoint, double> value, string xTitle = "Time (ms)", Func<TracePoint, double>? x = null)
@@ -70,7 +75,7 @@ internal static class ExperimentReport
             foreach (StepRun run in runs)
             {
                 TracePoint[] shown = [.. run.Trace.Points.TakeWhile(point => point.TimeS <= ShownS)];
-                chart.Line(run.Controller.Name, shown.Select(x ?? (point => point.TimeS * 1000)), shown.Select(value));
+                chart.Add(run.Controller.Name, shown.Select(x ?? Milliseconds), shown.Select(value), StyleOf(run.Controller));
             }
 
             return chart;
@@ -95,10 +100,11 @@ internal static class ExperimentReport
         Chart power = new Chart("Supply power: the peak of each 0.25 s", "Time (s)", "Power (W)") { Wide = true }.Limit("budget", experiment.Rig[Key.Budget]);
         foreach (ChirpRun run in experiment.Chirps)
         {
-            gain.Line(run.Controller.Name, run.Response.Select(point => point.Hz), run.Response.Select(point => point.GainDb));
-            phase.Line(run.Controller.Name, run.Response.Select(point => point.Hz), run.Response.Select(point => point.PhaseDeg));
+            (string name, SeriesStyle style) = (run.Controller.Name, StyleOf(run.Controller));
+            gain.Add(name, run.Response.Select(point => point.Hz), run.Response.Select(point => point.GainDb), style);
+            phase.Add(name, run.Response.Select(point => point.Hz), run.Response.Select(point => point.PhaseDeg), style);
             TracePoint[] peaks = [.. run.Trace.Points.GroupBy(point => (int)(point.TimeS * 3.9999)).Select(part => part.MaxBy(point => point.SupplyPowerW))];
-            power.Line(run.Controller.Name, peaks.Select(point => point.TimeS), peaks.Select(point => point.SupplyPowerW));
+            power.Add(name, peaks.Select(point => point.TimeS), peaks.Select(point => point.SupplyPowerW), style);
         }
 
         return [gain, phase, power];

@@ -10,6 +10,7 @@ namespace Actuator.Tests.Settings;
 public class SettingsPageTests
 {
     private const string Heading = "## Every setting\n";
+    private const string Columns = "| Key | Default | Allowed | Changes | No. | Meaning |\n|---|---|---|---|---|---|\n";
 
     [Fact]
     public void TheReferenceFollowsTheTable()
@@ -29,7 +30,7 @@ public class SettingsPageTests
         var text = new StringBuilder(Heading);
         foreach (IGrouping<string, Setting> section in SettingTable.All.GroupBy(setting => setting.Name.Split('.')[0]))
         {
-            text.Append($"\n### [{section.Key}]\n\n| Key | Default | Allowed | Changes | No. | Meaning |\n|---|---|---|---|---|---|\n".ToString());
+            text.Append("\n### [").Append(section.Key).Append("]\n\n").Append(Columns);
             foreach (Setting setting in section)
             {
                 string fallback = InputEditor.Format(SettingText.Write(setting, setting.Default, ChipKind.Esp32S3));
