@@ -15,7 +15,7 @@ namespace Actuator.Firmware;
 public sealed class Application
 {
     // A rehearsal has no commands and no faults, which can cost a little more than anything in it.
-    private const int RehearsalPercent = 97;
+    public const int RehearsalPercent = 97;
 
     private readonly Board _board;
     private readonly Chip? _chip;
