@@ -92,7 +92,8 @@ public sealed partial class Servo
     public void AimMove(long target) => _profile.Aim(target, _maxVelocity, _moveSlip);
 
     /// <summary>Aims the profile at the end of travel, at the size of this velocity.</summary>
-    public void AimJog(long endOfTravel, long velocity) => _profile.Aim(endOfTravel, velocity < 0 ? -velocity : velocity, _jogSlip);
+    public void AimJog(long endOfTravel, long velocity) =>
+        _profile.Aim(endOfTravel, velocity < 0 ? -velocity : velocity, _jogSlip);
 
     public void AimStop() => _profile.Aim(Far, 0, _moveSlip);
 

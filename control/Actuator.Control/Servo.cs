@@ -72,7 +72,9 @@ public sealed partial class Servo
         }
     }
 
-    /// <summary>Estimates the load and integrates. Returns what to add to the observer's speed to correct it for the load.</summary>
+    /// <summary>
+    /// Estimates the load and integrates. Returns what to add to the observer's speed to correct it for the load.
+    /// </summary>
     /// <param name="error">Reference minus position.</param>
     /// <param name="missSum">The observer's prediction errors in this segment. Under 2^34.</param>
     /// <param name="speed">The corrected speed.</param>

@@ -152,7 +152,8 @@ public sealed class Application
 
     private Machine Build(Tuning tuning)
     {
-        int busyUs = Rehearse(new Machine(tuning, _board, new Axis { Position = _axis.Position }, _capture, _telemetry, _port, _ports));
+        int busyUs =
+            Rehearse(new Machine(tuning, _board, new Axis { Position = _axis.Position }, _capture, _telemetry, _port, _ports));
         _axis.Registers[(int)Register.WorstBusyUs] = busyUs;
         return new Machine(tuning, _board, _axis, _capture, _telemetry, _port, _ports)
         {

@@ -32,7 +32,9 @@ public sealed class Axis
     /// <summary>The time of the last command that was not a query.</summary>
     public int FedUs;
 
-    /// <summary>The share of a common supply that a coordinator granted, or -1; until when; and when the safe share replaces it.</summary>
+    /// <summary>
+    /// The share of a common supply that a coordinator granted, or -1; until when; and when the safe share replaces it.
+    /// </summary>
     public int GrantMilliwatts = -1;
     public int GrantUntilUs;
     public int GrantLapsesUs;

@@ -4,7 +4,9 @@ using Actuator.Hal.Timing;
 
 namespace Actuator.Hal.Stm32;
 
-/// <summary>A voltage centred on half of the supply. It spans 10% to 90%, because the DAC's buffer cannot reach its rails.</summary>
+/// <summary>
+/// A voltage centred on half of the supply. It spans 10% to 90%, because the DAC's buffer cannot reach its rails.
+/// </summary>
 public sealed class DacDrive : PinDrive
 {
     private const int ZeroCode = 2048;

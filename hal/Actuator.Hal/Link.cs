@@ -11,7 +11,9 @@ public abstract class Link
     public bool NeedsPump;
 
     /// <summary>Reads <paramref name="count"/> bytes if that many have arrived, and returns how many it read.</summary>
-    /// <remarks>The runtime's receive ring has no lock, so reading while a frame is still arriving can lose count of a byte.</remarks>
+    /// <remarks>
+    /// The runtime's receive ring has no lock, so reading while a frame is still arriving can lose count of a byte.
+    /// </remarks>
     public abstract int Read(byte[] buffer, int offset, int count);
 
     /// <summary>Sends the whole frame, or none of it if that would mean waiting.</summary>

@@ -5,7 +5,9 @@ using Actuator.Host.Input;
 
 namespace Actuator.Bench;
 
-/// <summary>The rig that a configuration describes: wired as it says, with the plant that it expects unless told otherwise.</summary>
+/// <summary>
+/// The rig that a configuration describes: wired as it says, with the plant that it expects unless told otherwise.
+/// </summary>
 internal static class BenchSetup
 {
     private const string PlantSection = "plant.";
@@ -35,9 +37,12 @@ internal static class BenchSetup
     /// <summary>Applies a value whose dotted key is <paramref name="prefix"/> and then a plant key.</summary>
     public static PlantParameters With(this PlantParameters plant, InputValue value, string prefix)
     {
-        PlantKey key = PlantKeys.All.FirstOrDefault(known => value.Key.Equals(prefix + known.Name, StringComparison.OrdinalIgnoreCase))
+        PlantKey key =
+            PlantKeys.All.FirstOrDefault(known => value.Key.Equals(prefix + known.Name, StringComparison.OrdinalIgnoreCase))
             ?? throw value.Unknown(PlantKeys.All.Select(known => prefix + known.Name));
-        double number = value.Content is bool yes && key.Maximum == 1 ? Convert.ToDouble(yes) : value.AsNumber(key.Minimum, key.Maximum);
+        double number = value.Content is bool yes && key.Maximum == 1
+            ? Convert.ToDouble(yes)
+            : value.AsNumber(key.Minimum, key.Maximum);
         try
         {
             return plant.With(key.Name, number);

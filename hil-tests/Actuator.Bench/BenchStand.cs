@@ -12,10 +12,12 @@ internal class BenchStand : Stand
 
     public VirtualRig Rig { get; }
 
-    public override string Provenance => "Simulated: the firmware on a virtual board, and the plant model's true values at 20 kHz.";
+    public override string Provenance =>
+        "Simulated: the firmware on a virtual board, and the plant model's true values at 20 kHz.";
 
     /// <summary>Boots a rig and connects to it.</summary>
-    public static BenchStand Open(Configuration configuration, PlantParameters? plant = null, int seed = 1, SharedSupply? supply = null)
+    public static BenchStand Open(
+        Configuration configuration, PlantParameters? plant = null, int seed = 1, SharedSupply? supply = null)
     {
         VirtualRig rig = BenchSetup.Rig(configuration, plant ?? BenchSetup.Plant(configuration), seed, supply);
         return new BenchStand(rig, Boot(rig, configuration));
@@ -42,7 +44,9 @@ internal class BenchStand : Stand
         }
     }
 
-    /// <summary>The simulated time at which the period with this time of the board's started, which must be in the last 4 s.</summary>
+    /// <summary>
+    /// The simulated time at which the period with this time of the board's started, which must be in the last 4 s.
+    /// </summary>
     public double? SimulatedTime(double boardTimeS) => Rig.Meter.StartOfPeriod((int)(long)Math.Round(boardTimeS * 1e6));
 
     public override Trace Record(Manoeuvre manoeuvre, Action<double>? progress = null, CancellationToken cancel = default)
@@ -88,7 +92,8 @@ internal class BenchStand : Stand
     }
 
     private static TracePoint ToPoint(in PlantSample sample, double timeS, double referenceRad, double originRad) => new(
-        timeS, referenceRad, sample.PositionRad - originRad, sample.VelocityRadS, sample.TorqueNm, sample.SupplyPowerW, sample.MotorPowerW);
+        timeS, referenceRad, sample.PositionRad - originRad, sample.VelocityRadS, sample.TorqueNm, sample.SupplyPowerW,
+        sample.MotorPowerW);
 
     // A loaded axis has a brake, or it would have fallen before the firmware had booted.
     private static void HoldUntilEnabled(VirtualRig rig)

@@ -11,7 +11,8 @@ internal sealed class BenchTransport(VirtualRig rig) : ITransport
 
     public void Write(ReadOnlySpan<byte> bytes) => rig.HostWrite(bytes);
 
-    public int Read(Span<byte> buffer, double timeoutS) => rig.AdvanceUntilBytes(Math.Max(timeoutS, 0)) ? rig.HostRead(buffer) : 0;
+    public int Read(Span<byte> buffer, double timeoutS) =>
+        rig.AdvanceUntilBytes(Math.Max(timeoutS, 0)) ? rig.HostRead(buffer) : 0;
 
     // The rig outlives a connection to it, as a board does.
     public void Dispose()

@@ -16,7 +16,8 @@ internal static class TimingWorkload
     private const int Rounds = 8;
 
     /// <summary>The instructions that a period may cost: at 2 kHz 30,000, or 33,000 with the time-optimal law.</summary>
-    public static int Budget(Configuration configuration) => (configuration[Key.Law] == 0 ? 60 : 66) * configuration.Units.PeriodUs;
+    public static int Budget(Configuration configuration) =>
+        (configuration[Key.Law] == 0 ? 60 : 66) * configuration.Units.PeriodUs;
 
     /// <summary>Returns the costs from before the drive is enabled until after it is disabled.</summary>
     public static PeriodStatistics Run(BenchStand stand)
@@ -29,11 +30,13 @@ internal static class TimingWorkload
         for (int round = 0; round < Rounds; round++)
         {
             // At this budget every motoring speed, and slow braking, takes the limiter's dearest path.
-            session.SetBudget(round % 2 == 0 ? rig[Key.Budget] : Math.Min(rig[Key.Budget], 0.8 * Math.Pow(rig[Key.MaxCurrent], 2) * rig[Key.Resistance]));
+            double lowW = 0.8 * Math.Pow(rig[Key.MaxCurrent], 2) * rig[Key.Resistance];
+            session.SetBudget(round % 2 == 0 ? rig[Key.Budget] : Math.Min(rig[Key.Budget], lowW));
             session.Enable();
             Drive(session, round);
             if (session.ReadState().Fault is var fault and not Fault.None)
-                throw new ActuatorException($"The workload ended in the fault '{Names.Of(fault)}', so its periods are not typical.");
+                throw new ActuatorException(
+                    $"The workload ended in the fault '{Names.Of(fault)}', so its periods are not typical.");
             session.Disable();
         }
 
@@ -90,7 +93,8 @@ internal static class TimingWorkload
             () => session.Configure(rig.With((Key.Budget, rig[Key.Budget] * 0.99), (Key.PidKp, rig[Key.PidKp] * 0.99))),
             () => session.Read(Register.Flags),
             () => session.Connection.Transport.Write(noise),
-            () => session.Connection.Send(Command.Grant, 0, CommandFrame.Pair((int)(rig[Key.Budget] * 1000), (int)session.Read(Register.TimeUs) + 50_000)),
+            () => session.Connection.Send(
+                Command.Grant, 0, CommandFrame.Pair((int)(rig[Key.Budget] * 1000), (int)session.Read(Register.TimeUs) + 50_000)),
             () => session.Connection.Require(Command.GetSetting, (int)Key.Budget),
             () => session.Connection.Require(Command.Hello),
         ];

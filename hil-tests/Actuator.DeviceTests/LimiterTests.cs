@@ -56,7 +56,8 @@ public static class LimiterTests
 
     [TestMethod]
     public static void TheApproximateLimitClampsEvenAtRest() =>
-        Assert.AreEqual(Budget >> Scale.UnitShift, new LoopProbe().Command(Limit(LimitKind.Approx), HugeDemand, 0) >> Limiter.Shift);
+        Assert.AreEqual(
+            Budget >> Scale.UnitShift, new LoopProbe().Command(Limit(LimitKind.Approx), HugeDemand, 0) >> Limiter.Shift);
 
     /// <summary>Every command of a sweep over budget, speed and direction, folded into one number.</summary>
     internal static int Digest()
@@ -70,7 +71,8 @@ public static class LimiterTests
             limit.SetBudget(budget, Scale.FullTorque);
             limit.FindKnees(Limiter.Torque);
             for (int speed = -Scale.Unit; speed <= Scale.Unit; speed += SpeedStep)
-                digest = (((digest * 31) + probe.Command(limit, HugeDemand, speed)) * 31) + probe.Command(limit, -HugeDemand, speed);
+                digest = (((digest * 31) + probe.Command(limit, HugeDemand, speed)) * 31)
+                    + probe.Command(limit, -HugeDemand, speed);
         }
         return digest;
     }

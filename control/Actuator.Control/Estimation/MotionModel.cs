@@ -45,7 +45,9 @@ public sealed class MotionModel
     /// <summary>The same as a speed, Q14. At most 2^14.</summary>
     public int SpeedPerLoad;
 
-    /// <summary>The velocity gained in each skipped period while the drive holds its torque. The supply's voltage bounds it.</summary>
+    /// <summary>
+    /// The velocity gained in each skipped period while the drive holds its torque. The supply's voltage bounds it.
+    /// </summary>
     public long CoastingGain(long velocity, int torque, long periods)
     {
         int sign = torque < 0 ? -1 : 1;

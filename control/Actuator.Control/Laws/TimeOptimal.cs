@@ -57,7 +57,9 @@ public sealed class TimeOptimal(TimeOptimalGains gains, MotionModel model)
     {
         TimeOptimalGains g = gains;
         ceiling = ((ceiling * g.BrakeShare) >> Scale.UnitShift) - (holdTorque < 0 ? -holdTorque : holdTorque);
-        _plannedBrake = ceiling > g.MaxBrake ? g.MaxBrake : ceiling < TimeOptimalGains.MinBrake ? TimeOptimalGains.MinBrake : ceiling;
+        _plannedBrake = ceiling > g.MaxBrake
+            ? g.MaxBrake
+            : ceiling < TimeOptimalGains.MinBrake ? TimeOptimalGains.MinBrake : ceiling;
         _drift = ((_hold = holdTorque) * _driftPerLoad) >> 16;
     }
 

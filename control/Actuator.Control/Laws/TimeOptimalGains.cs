@@ -38,6 +38,8 @@ public sealed class TimeOptimalGains
     /// <summary>The same as velocity times torque.</summary>
     public long RegenerationTorque;
 
-    /// <summary>The error at which the linear zone saturates, and a little more. The quiet hold is never left within twice this.</summary>
+    /// <summary>
+    /// The error at which the linear zone saturates, and a little more. The quiet hold is never left within twice this.
+    /// </summary>
     public long HoldBand;
 }

@@ -33,7 +33,9 @@ public sealed class PowerLimit
     /// <summary>The most power that braking may return.</summary>
     public int Regeneration;
 
-    /// <summary>Above the first speed power limits torque, and above the second, voltage. Below the third, regeneration may.</summary>
+    /// <summary>
+    /// Above the first speed power limits torque, and above the second, voltage. Below the third, regeneration may.
+    /// </summary>
     public int PowerKnee;
     public int VoltageKnee;
     public int RegenerationKnee = -Never;
@@ -48,7 +50,9 @@ public sealed class PowerLimit
         Cut();
     }
 
-    /// <summary>The first half of a change of budget, which is too dear for one period. <see cref="FindKnees"/> must follow.</summary>
+    /// <summary>
+    /// The first half of a change of budget, which is too dear for one period. <see cref="FindKnees"/> must follow.
+    /// </summary>
     /// <param name="budget">p, from 0 to <see cref="MaxBudget"/>.</param>
     /// <param name="cap">The largest torque at any speed.</param>
     public void SetBudget(int budget, int cap)
@@ -77,7 +81,9 @@ public sealed class PowerLimit
         PowerModel model = Model;
         int budget = Budget, cap = Cap;
         CapLimiter = capLimiter;
-        PowerKnee = cap == 0 || model.Kind == LimitKind.Approx ? Never : (budget / cap) - ((model.Loss * cap) >> Scale.UnitShift) - 1;
+        PowerKnee = cap == 0 || model.Kind == LimitKind.Approx
+            ? Never
+            : (budget / cap) - ((model.Loss * cap) >> Scale.UnitShift) - 1;
 
         // From this torque down the voltage limit is the tighter one, even with the worst loss.
         budget /= _crossingSpeed;

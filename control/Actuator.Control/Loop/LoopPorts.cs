@@ -37,7 +37,9 @@ public delegate void WriteTorque(int torque);
 /// <summary>Returns how many periods to skip.</summary>
 public delegate int RunLate(int lateUs, int deadlineUs);
 
-/// <summary>The power is the highest since the last sample, and the low byte of the commands has every limiter since then.</summary>
+/// <summary>
+/// The power is the highest since the last sample, and the low byte of the commands has every limiter since then.
+/// </summary>
 public delegate void TakeSample(int counts, int referenceCounts, int speed, int torque, int peakPower, int commands);
 
 public delegate void WatchMotion(long measured, long error, int speed, int command, int nowUs);

@@ -15,7 +15,9 @@ public static class ServoLoop
     // Three slots each want the limiters that have acted since their last turn. One integer holds a byte for each.
     private const int Unsent = 1, Unbalanced = 1 << 8, Ungauged = 1 << 16;
 
-    /// <summary>Runs from one period after <paramref name="deadlineUs"/> until a task returns <see cref="Changed.Everything"/>.</summary>
+    /// <summary>
+    /// Runs from one period after <paramref name="deadlineUs"/> until a task returns <see cref="Changed.Everything"/>.
+    /// </summary>
     [Stage("control")]
     public static void Run(LoopPorts ports, Servo servo, PowerLimit limit, Glitches glitches, Ring ring, int deadlineUs)
     {
@@ -43,8 +45,9 @@ public static class ServoLoop
 
         int lead = limit.Model.Lead, loss = limit.Model.Loss, drop = limit.Model.Drop, noLoad = limit.NoLoad;
         int twiceMargin = 2 * limit.Model.Margin, leastLoss = limit.Model.LeastLoss, regeneration = limit.Regeneration;
-        int forwardMargin = limit.ForwardMargin, reverseMargin = limit.ReverseMargin, cap = limit.Cap, capLimiter = limit.CapLimiter;
-        int budget = limit.Budget, lossBudget = limit.LossBudget, rootGuess = limit.RootGuess;
+        int forwardMargin = limit.ForwardMargin, reverseMargin = limit.ReverseMargin;
+        int cap = limit.Cap, capLimiter = limit.CapLimiter, budget = limit.Budget, lossBudget = limit.LossBudget,
+            rootGuess = limit.RootGuess;
         int powerKnee = limit.PowerKnee, voltageKnee = limit.VoltageKnee, regenerationKnee = limit.RegenerationKnee;
         Changed changed = Changed.Nothing;
 
@@ -138,7 +141,8 @@ public static class ServoLoop
             }
             else
             {
-                // Slow braking draws power too. This form, (sqrt(v²/4 + r·p) - v/2) / r, does not cancel, and takes the root from below.
+                // Slow braking draws power too. This form, (sqrt(v²/4 + r·p) - v/2) / r, does not cancel, and takes the root
+                // from below.
                 limiter = Limiter.Power;
                 int square = ((bound * bound) >> 2) + lossBudget, root = rootGuess - (bound >> 1);
                 root = (root + (square / root)) >> 1;

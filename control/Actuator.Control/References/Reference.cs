@@ -13,7 +13,9 @@ public abstract class Reference
     /// <summary>The most that it leads or trails the shaft. At that distance it waits.</summary>
     public long MaxSlip = long.MaxValue;
 
-    /// <summary>Plans the segment that starts in the next period, and returns the change of the rate in each of its periods.</summary>
+    /// <summary>
+    /// Plans the segment that starts in the next period, and returns the change of the rate in each of its periods.
+    /// </summary>
     /// <param name="position">The reference in the segment's first period.</param>
     /// <param name="rate">Its change after that period.</param>
     /// <param name="measured">Where the shaft is.</param>
@@ -25,7 +27,8 @@ public abstract class Reference
     /// <param name="rate">Its change in each period.</param>
     /// <param name="measured">Where the shaft is.</param>
     /// <param name="velocity">How fast it moves.</param>
-    public virtual void Begin(ref long position, ref long rate, long measured, long velocity) => Advance(ref position, ref rate, measured, 0);
+    public virtual void Begin(ref long position, ref long rate, long measured, long velocity) =>
+        Advance(ref position, ref rate, measured, 0);
 
     /// <summary>Accounts for periods that the loop missed.</summary>
     public virtual void Skip(int periods)

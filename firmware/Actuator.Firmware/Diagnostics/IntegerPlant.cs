@@ -5,7 +5,9 @@ using Actuator.Hal.Encoders;
 
 namespace Actuator.Firmware.Diagnostics;
 
-/// <summary>The paper's inertia, two periods behind its torque. It is also the clock: each wait is one step, and takes no time.</summary>
+/// <summary>
+/// The paper's inertia, two periods behind its torque. It is also the clock: each wait is one step, and takes no time.
+/// </summary>
 public sealed class IntegerPlant : Clock
 {
     private const int MostPeriods = 2000;

@@ -31,7 +31,9 @@ public sealed class CommandReader
         _crcOfSync = Crc32.Of(Window, CheckedBytes + 1);
     }
 
-    /// <summary>Reads what has arrived, or drops a few bytes of noise. True when the window is full and starts with a sync byte.</summary>
+    /// <summary>
+    /// Reads what has arrived, or drops a few bytes of noise. True when the window is full and starts with a sync byte.
+    /// </summary>
     public bool Fill(Link link)
     {
         byte[] window = Window;

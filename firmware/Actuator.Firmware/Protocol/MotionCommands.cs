@@ -6,7 +6,9 @@ using Actuator.Firmware.Supervision;
 
 namespace Actuator.Firmware.Protocol;
 
-/// <summary>The handlers that move the shaft. Each checks its command against the limits in one slot, and starts it in the next.</summary>
+/// <summary>
+/// The handlers that move the shaft. Each checks its command against the limits in one slot, and starts it in the next.
+/// </summary>
 public sealed class MotionCommands
 {
     private const int Relative = 1, AtOnce = 1;
@@ -112,7 +114,9 @@ public sealed class MotionCommands
 
     [Stage("commands")]
     private Changed CheckTorque(long measured, int nowUs) =>
-        _request.Payload is > Scale.Unit or < -Scale.Unit ? _request.Reply(Status.OutOfRange) : Next(Mode.Torque, _servo.Mode == Mode.Torque ? _start : _openLoop);
+        _request.Payload is > Scale.Unit or < -Scale.Unit
+            ? _request.Reply(Status.OutOfRange)
+            : Next(Mode.Torque, _servo.Mode == Mode.Torque ? _start : _openLoop);
 
     [Stage("commands")]
     private Changed OpenLoop(long measured, int nowUs)
@@ -137,7 +141,9 @@ public sealed class MotionCommands
             return _request.Reply(Status.OutOfRange);
         long centre = (_target = _servo.Anchor(measured)) - _axis.Origin;
         long reach = (long)(int)payload << 8;
-        return centre - reach < _minPosition || centre + reach > _maxPosition ? _request.Reply(Status.BeyondTravel) : Next(Mode.Chirp, _setUpChirp);
+        return centre - reach < _minPosition || centre + reach > _maxPosition
+            ? _request.Reply(Status.BeyondTravel)
+            : Next(Mode.Chirp, _setUpChirp);
     }
 
     [Stage("commands")]
@@ -156,7 +162,9 @@ public sealed class MotionCommands
         long origin = _axis.Origin;
         long position = _target = (((request.Payload << Scale.CountShift) + origin - measured) << 16 >> 16) + measured;
         _startUs = nowUs + (((request.Option << 8) - nowUs) << 16 >> 16);
-        return position - origin < _minPosition || position - origin > _maxPosition ? request.Reply(Status.BeyondTravel) : Next(Mode.Stream, _follow);
+        return position - origin < _minPosition || position - origin > _maxPosition
+            ? request.Reply(Status.BeyondTravel)
+            : Next(Mode.Stream, _follow);
     }
 
     [Stage("commands")]

@@ -88,7 +88,9 @@ public sealed class SystemCommands
     {
         double[] values = _machine.Tuning.Values.Values;
         int row = _request.Option;
-        return row < values.Length ? _request.Answer(BitConverter.DoubleToInt64Bits(values[row])) : _request.Reply(Status.OutOfRange);
+        return row < values.Length
+            ? _request.Answer(BitConverter.DoubleToInt64Bits(values[row]))
+            : _request.Reply(Status.OutOfRange);
     }
 
     [Stage("commands")]

@@ -5,7 +5,9 @@ using Actuator.Hal;
 
 namespace Actuator.Firmware.Protocol;
 
-/// <summary>Streams one frame every 32 periods: a status block, then up to eight samples. A frame that would wait is dropped.</summary>
+/// <summary>
+/// Streams one frame every 32 periods: a status block, then up to eight samples. A frame that would wait is dropped.
+/// </summary>
 public sealed class Telemetry(Axis axis, Link link, LoopPorts ports) : FrameWriter(Wire.MostSamples + 1)
 {
     // A mask that no sampling period passes.

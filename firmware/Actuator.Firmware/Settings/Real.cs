@@ -9,7 +9,9 @@ internal static class Real
 
     public static double Clamp(double value, double least, double most) => Min(Max(value, least), most);
 
-    /// <summary>Rounds up a value that is not negative. The caller bounds it, because the interpreter wraps what is too large.</summary>
+    /// <summary>
+    /// Rounds up a value that is not negative. The caller bounds it, because the interpreter wraps what is too large.
+    /// </summary>
     public static int Up(double value) => (int)value < value ? (int)value + 1 : (int)value;
 
     /// <summary>e to the power of -x, within 0.2% for x up to 3.</summary>
@@ -24,9 +26,13 @@ internal static class Real
 
     public static double Sqrt(double square)
     {
-        double root = Max(square, 1);
-        for (double next = (root + (square / root)) / 2; next < root * 0.999999 && next > 1e-12; next = (root + (square / root)) / 2)
-            root = next;
+        double root = Max(square, 1), last;
+        do
+        {
+            last = root;
+            root = (root + (square / root)) / 2;
+        }
+        while (root < last * 0.999999 && root > 1e-12);
         return root;
     }
 }

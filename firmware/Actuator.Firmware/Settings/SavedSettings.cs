@@ -2,7 +2,9 @@ using Actuator.Hal;
 
 namespace Actuator.Firmware.Settings;
 
-/// <summary>Saves by turns into two slots. A save that is cut short spoils only the older, so the old or the new comes back.</summary>
+/// <summary>
+/// Saves by turns into two slots. A save that is cut short spoils only the older, so the old or the new comes back.
+/// </summary>
 public static class SavedSettings
 {
     public const int None = 0, Loaded = 1, Refused = 2, Superseded = 3;
@@ -35,7 +37,9 @@ public static class SavedSettings
         int first = SettingsImage.SequenceOf(storage.Read(0)), second = SettingsImage.SequenceOf(storage.Read(1));
         int slot = first > second ? 1 : 0;
         int sequence = (first > second ? first : second) + 1;
-        byte[] image = values is null ? SettingsImage.Empty(sequence) : SettingsImage.Write(values, flashed, Scope.Idle, sequence);
+        byte[] image = values is null
+            ? SettingsImage.Empty(sequence)
+            : SettingsImage.Write(values, flashed, Scope.Idle, sequence);
         return storage.Write(slot, image) && SettingsImage.SequenceOf(storage.Read(slot)) == sequence;
     }
 }

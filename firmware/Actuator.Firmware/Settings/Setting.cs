@@ -42,6 +42,7 @@ public sealed class Setting(Key key, string name, Scope scope, Form form, double
         if (((int)(bits >> 52) & 0x7FF) == 0x7FF)
             return false;
         double value = System.BitConverter.Int64BitsToDouble(bits);
-        return value >= Min && value <= Max && (Form == Form.Number || ((int)value == value && (Form != Form.Sign || value != 0)));
+        return value >= Min && value <= Max
+            && (Form == Form.Number || ((int)value == value && (Form != Form.Sign || value != 0)));
     }
 }

@@ -18,7 +18,9 @@ public static class SettingsImage
     /// <summary>The image of a whole configuration, to build in.</summary>
     public static byte[] Write(SettingValues values) => Write(values, values, Scope.Wiring, 0);
 
-    /// <summary>Writes the settings that may change in at most the given scope. The basis is a hash of their flashed values.</summary>
+    /// <summary>
+    /// Writes the settings that may change in at most the given scope. The basis is a hash of their flashed values.
+    /// </summary>
     public static byte[] Write(SettingValues values, SettingValues flashed, Scope scope, int sequence)
     {
         int length = HeaderBytes + 4, basis = 0;
@@ -59,7 +61,9 @@ public static class SettingsImage
         return whole ? BitConverter.ToInt32(image!, 8) : -1;
     }
 
-    /// <summary>Reads over <paramref name="values"/>, passing over unknown names. Returns how many it read, or -1 if refused.</summary>
+    /// <summary>
+    /// Reads over <paramref name="values"/>, passing over unknown names. Returns how many it read, or -1 if refused.
+    /// </summary>
     public static int Read(byte[]? image, SettingValues values, Scope scope) => Read(image, values, scope, out _);
 
     /// <summary>The same, and says whether the values that it replaced are those that the image was based on.</summary>

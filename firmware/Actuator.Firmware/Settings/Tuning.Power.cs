@@ -54,7 +54,8 @@ public sealed partial class Tuning
         double perPeriod = units.AccelerationCounts / units.NoLoadCounts;
         double lead = perPeriod * _fastest;
         double heldPeriods = 1 + ((values[Key.DelayTolerance] + values[Key.PauseTolerance]) / units.PeriodS);
-        double loss = (PeakOhms(values[Key.Resistance] * (1 + resistance)) * perOhm * (1 + gain) / (1 + kt)) + (lead * heldPeriods);
+        double loss = (PeakOhms(values[Key.Resistance] * (1 + resistance)) * perOhm * (1 + gain) / (1 + kt))
+            + (lead * heldPeriods);
         double loadMargin = perPeriod * (_observerLag + _delayPeriods + heldPeriods) / (1 - inertia);
         double margin = (StepGain * _observerBeta * Resolution() / units.NoLoadCounts) + (ShapeError * lead)
             + (Real.Max(_fastest - 1, 1 - _slowest) * perPeriod * _observerLag)
@@ -123,7 +124,8 @@ public sealed partial class Tuning
         // A longer delay than the paper rig's, or a coarser encoder, calls for a softer approach.
         double torquePerCurve = Servo.TorquePerCurve;
         double stiffness = Values.Share(Key.Stiffness) * Real.Min(1, 1.7 / _delayPeriods);
-        stiffness = Real.Min(stiffness, Real.Sqrt(0.6 * PidGains.MaxKp / (Resolution() * VelocityPole * PositionPole * torquePerCurve)));
+        stiffness =
+            Real.Min(stiffness, Real.Sqrt(0.6 * PidGains.MaxKp / (Resolution() * VelocityPole * PositionPole * torquePerCurve)));
         double velocityPole = VelocityPole * stiffness, positionPole = PositionPole * stiffness * _slowest;
         double share = Values.Share(Key.BrakeShare) * _slowest;
         double regeneration = Regeneration >= PowerLimit.MaxBudget ? 1e9 : share * Regeneration / PowerOne;
@@ -142,7 +144,8 @@ public sealed partial class Tuning
                 * Scale.Unit, TimeOptimalGains.MinBrake, Scale.Unit),
             LinearPeriods = (long)(256 / positionPole),
             OffsetPerDeceleration = (long)(128 / (positionPole * positionPole)),
-            Regeneration = (long)Real.Clamp(regeneration * units.AccelerationCounts * units.NoLoadCounts * CountOne * CountOne, 1, 4e18),
+            Regeneration =
+                (long)Real.Clamp(regeneration * units.AccelerationCounts * units.NoLoadCounts * CountOne * CountOne, 1, 4e18),
             RegenerationTorque = (long)(Real.Min(regeneration, 2) * Scale.Unit * units.NoLoadCounts * CountOne),
             HoldBand = (long)(1.25 * GainOne * Scale.Unit / kp),
         };

@@ -107,7 +107,8 @@ public sealed partial class Tuning
             "must not be zero or above the no-load speed.");
         double adcVolts = values[Key.AdcVolts];
         double currentVolts = values[Key.MaxCurrent] * values[Key.CurrentVoltsPerAmp];
-        Require(values[Key.CurrentPin] < 0 || (currentVolts <= adcVolts / 2 && currentVolts >= adcVolts / 64), Key.CurrentVoltsPerAmp,
+        Require(
+            values[Key.CurrentPin] < 0 || (currentVolts <= adcVolts / 2 && currentVolts >= adcVolts / 64), Key.CurrentVoltsPerAmp,
             "drive.max_current_a must span from 1/64 to half of the ADC's range. Change the scaling.");
         double supplyVolts = values[Key.MaxCurrent] * values[Key.SupplyVoltsPerAmp];
         Require(values[Key.SupplyPin] < 0 || supplyVolts >= adcVolts / 7, Key.SupplyVoltsPerAmp,
@@ -180,7 +181,8 @@ public sealed partial class Tuning
         Scaled(Key.PidKi, kp * Scale.SegmentPeriods * units.PeriodS * (1 << PidGains.KiShift), PidGains.MaxKi, TooLarge);
         Scaled(Key.PidKd, kp / units.PeriodS, PidGains.MaxKd, TooLarge);
         Scaled(Key.MaxSpeed, velocity, units.NoLoadCounts * CountOne * 1.000001, "is above the no-load speed. Lower it.");
-        Scaled(Key.MaxAcceleration, velocity * units.PeriodS, Real.Min(1 << 26, units.AccelerationCounts * CountOne * 1000), TooLarge);
+        Scaled(Key.MaxAcceleration, velocity * units.PeriodS, Real.Min(1 << 26, units.AccelerationCounts * CountOne * 1000),
+            TooLarge);
         Scaled(Key.Budget, 1000, int.MaxValue, TooLarge);
         return Problem is null;
     }

@@ -13,7 +13,9 @@ public abstract class Drive
     /// <summary>Full torque in <see cref="Write"/>.</summary>
     public const int Unit = 1 << 14;
 
-    /// <summary>Sets the share of the driver's full scale that full torque is, from -1 to 1. The drive must be disabled.</summary>
+    /// <summary>
+    /// Sets the share of the driver's full scale that full torque is, from -1 to 1. The drive must be disabled.
+    /// </summary>
     public abstract void Configure(double share);
 
     /// <summary>Sets the torque, from -<see cref="Unit"/> to <see cref="Unit"/>.</summary>

@@ -9,7 +9,9 @@ public enum EncoderKind
 
 public abstract class Encoder
 {
-    /// <summary>For a bad frame, <see cref="Read"/> adds this to the last count: odd, as no count is, and too far to be believed.</summary>
+    /// <summary>
+    /// For a bad frame, <see cref="Read"/> adds this to the last count: odd, as no count is, and too far to be believed.
+    /// </summary>
     public const int BadSample = int.MinValue + 1;
 
     /// <summary>The low 16 bits of the count, in the top half of the result, so that it wraps as an <c>int</c> does.</summary>

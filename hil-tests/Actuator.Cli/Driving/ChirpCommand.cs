@@ -10,19 +10,23 @@ internal static class ChirpCommand
     public static Command Create()
     {
         ChirpShape paper = PaperExperiment.Chirp;
-        Option<double> degrees = Options.Number("--deg", "Amplitude, in degrees.", double.RadiansToDegrees(paper.AmplitudeRad), 1e-4, 1e5);
+        Option<double> degrees =
+            Options.Number("--deg", "Amplitude, in degrees.", double.RadiansToDegrees(paper.AmplitudeRad), 1e-4, 1e5);
         Option<double> from = Options.Number("--from", "First frequency, in Hz.", paper.FromHz, 0.01, 200);
-        Option<double> to = Options.Number("--to", "Last frequency, in Hz. At most a twentieth of the loop's rate.", paper.ToHz, 0.01, 200);
+        Option<double> to =
+            Options.Number("--to", "Last frequency, in Hz. At most a twentieth of the loop's rate.", paper.ToHz, 0.01, 200);
         Option<double> seconds = Options.Number("--seconds", "Length of the sweep.", paper.Seconds, 0.05, LongestS);
         Command command = Commands.New(
-            "chirp", "Sweep a sine through the target, and measure the frequency response.", "actuator chirp --deg 1 --from 1 --to 24");
+            "chirp", "Sweep a sine through the target, and measure the frequency response.",
+            "actuator chirp --deg 1 --from 1 --to 24");
         foreach (Option option in new Option[] { degrees, from, to, seconds })
             command.Add(option);
         var recorder = new Recorder(command);
         return command.Runs((parsed, terminal, cancel) =>
         {
             var shape = new ChirpShape(
-                double.DegreesToRadians(parsed.GetValue(degrees)), parsed.GetValue(from), parsed.GetValue(to), parsed.GetValue(seconds));
+                double.DegreesToRadians(parsed.GetValue(degrees)), parsed.GetValue(from), parsed.GetValue(to),
+                parsed.GetValue(seconds));
             (Trace trace, _) = recorder.Run(parsed, terminal, rig => Manoeuvre.Chirp(Checked(shape, rig)), cancel);
             IReadOnlyList<ResponsePoint> response = trace.Fault is null ? shape.Response(trace.Points) : [];
             terminal.Table(
@@ -38,6 +42,6 @@ internal static class ChirpCommand
     {
         double mostHz = 0.05 / rig.Units.PeriodS;
         return Math.Max(shape.FromHz, shape.ToHz) <= mostHz + 1e-9 ? shape : throw new InputException(
-            $"{(shape.ToHz > mostHz ? "--to" : "--from")}: at this loop.rate_hz a chirp reaches {Text(mostHz, "G4")} Hz. Use that or less.");
+            $"{(shape.ToHz > mostHz ? "--to" : "--from")}: at this loop.rate_hz use at most {Text(mostHz, "G4")} Hz.");
     }
 }

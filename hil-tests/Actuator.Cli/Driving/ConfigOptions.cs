@@ -11,7 +11,8 @@ internal sealed class ConfigOptions
     private readonly Option<string?> _config = Options.Text(
         "--config", "FILE", $"A configuration file, or a built-in: {string.Join(", ", Configuration.BuiltInNames)}.");
 
-    private readonly Option<string[]> _set = new("--set") { Description = "Change a setting. May be repeated.", HelpName = "KEY=VALUE" };
+    private readonly Option<string[]> _set =
+        new("--set") { Description = "Change a setting. May be repeated.", HelpName = "KEY=VALUE" };
     private readonly List<(Option<string?> Option, Key Key)> _shorthands = [];
     private readonly Command _command;
 

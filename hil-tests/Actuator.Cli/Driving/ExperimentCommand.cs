@@ -11,9 +11,11 @@ internal static class ExperimentCommand
 
     public static Command Create()
     {
-        Option<string?> folder = Options.Text("--out", "DIR", $"Write the report to DIR/report.html. The default is '{DefaultFolder}'.");
+        Option<string?> folder =
+            Options.Text("--out", "DIR", $"Write the report to DIR/report.html. The default is '{DefaultFolder}'.");
         Command command = Commands.New(
-            "experiment", "Run the paper's experiment: 1°, 2° and 3° steps and a chirp, under each limit.", "actuator experiment --out out");
+            "experiment", "Run the paper's experiment: 1°, 2° and 3° steps and a chirp, under each limit.",
+            "actuator experiment --out out");
         command.Add(folder);
         var options = new StandOptions(command);
         return command.Runs((parsed, terminal, cancel) =>
@@ -50,7 +52,8 @@ internal static class ExperimentCommand
             PaperOvershootPct = run.Paper?.OvershootPct,
             LeastSettlingMs = run.LeastSettlingS * 1000,
         }),
-        Chirps = experiment.Chirps.Select(run => new { run.Controller.Limit, run.Response, run.Trace.PeakSupplyW, run.Trace.Fault }),
+        Chirps =
+            experiment.Chirps.Select(run => new { run.Controller.Limit, run.Response, run.Trace.PeakSupplyW, run.Trace.Fault }),
         Report = report,
     };
 }

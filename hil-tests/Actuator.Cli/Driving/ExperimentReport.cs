@@ -8,7 +8,8 @@ namespace Actuator.Cli.Driving;
 /// <summary>The experiment's tables and plots.</summary>
 internal static class ExperimentReport
 {
-    public static readonly string[] StepHeaders = ["Controller", "Step", "Settling ms", "Paper", "Least", "Overshoot %", "Paper", "Peak W"];
+    public static readonly string[] StepHeaders =
+        ["Controller", "Step", "Settling ms", "Paper", "Least", "Overshoot %", "Paper", "Peak W"];
     public static readonly string[] ChirpHeaders = ["Controller", "10 Hz", "15 Hz", "20 Hz", "Peak W"];
 
     private const double ShownS = 0.1;
@@ -27,7 +28,8 @@ internal static class ExperimentReport
         Power(run.Trace, experiment),
     });
 
-    public static IEnumerable<IReadOnlyList<string>> ChirpRows(PaperExperiment experiment) => experiment.Chirps.Select(run => (string[])
+    public static IEnumerable<IReadOnlyList<string>> ChirpRows(PaperExperiment experiment) =>
+        experiment.Chirps.Select(run => (string[])
     [
         run.Controller.Name,
         .. TabledHz.Select(hz => run.Response.FirstOrDefault(point => point.Hz == hz) is { } point
@@ -39,22 +41,25 @@ internal static class ExperimentReport
     public static Report Build(PaperExperiment experiment)
     {
         Configuration rig = experiment.Rig;
+        string Value(Key key) => Text(rig[key], "G6");
         Report report = new Report("A servo under a power limit")
-            .Paragraph("The experiment of section 5 of G. Secer, \"Modeling, Analysis, and Control of Mechanical Systems under Power Constraints\". "
-                + experiment.Provenance)
-            .Paragraph($"Configuration {rig.Name}: a budget of {Text(rig[Key.Budget], "G6")} W, and for every limit Kp {Text(rig[Key.PidKp], "G6")}, "
-                + $"Ki {Text(rig[Key.PidKi], "G6")} and Kd {Text(rig[Key.PidKd], "G6")}. The exact limit allows for copper loss and the loop's delay. "
-                + "The paper's C1 allows for neither, and its C2 is a fixed torque clamp.")
+            .Paragraph("The experiment of section 5 of G. Secer, \"Modeling, Analysis, and Control of Mechanical Systems under "
+                + $"Power Constraints\". {experiment.Provenance}")
+            .Paragraph($"Configuration {rig.Name}: a budget of {Value(Key.Budget)} W, and for every limit Kp {Value(Key.PidKp)}, "
+                + $"Ki {Value(Key.PidKi)} and Kd {Value(Key.PidKd)}. The exact limit allows for copper loss and the loop's "
+                + "delay. The paper's C1 allows for neither, and its C2 is a fixed torque clamp.")
             .Heading("Steps")
-            .Paragraph("Settling is the last entry into 5% of the step. Paper is what the paper measured on its own hardware, with gains and a band "
-                + "that it does not give. Least is the physical limit for this configuration with 1 ms of delay and 1% of overshoot.")
+            .Paragraph("Settling is the last entry into 5% of the step. Paper is what the paper measured on its own hardware, "
+                + "with gains and a band that it does not give. Least is the physical limit for this configuration with 1 ms "
+                + "of delay and 1% of overshoot.")
             .Table(StepHeaders, StepRows(experiment));
         foreach (IGrouping<double, StepRun> runs in experiment.Steps.GroupBy(run => run.Degrees).Reverse())
             report.Heading($"{runs.Key}° step").Charts(StepCharts([.. runs], rig));
 
         return report
             .Heading("Chirp")
-            .Paragraph("A sine of 1° swept from 1 to 24 Hz in 10 s. The response is the first harmonic of the position against the reference.")
+            .Paragraph("A sine of 1° swept from 1 to 24 Hz in 10 s. The response is the first harmonic of the position "
+                + "against the reference.")
             .Table(ChirpHeaders, ChirpRows(experiment))
             .Charts(ChirpCharts(experiment));
     }
@@ -65,30 +70,33 @@ internal static class ExperimentReport
     private static double Milliseconds(TracePoint point) => point.TimeS * 1000;
 
     // The lossless limit often lies right on the exact one.
-    private static SeriesStyle StyleOf(Controller controller) => controller.PaperName == "C1" ? SeriesStyle.Dashed : SeriesStyle.Line;
+    private static SeriesStyle StyleOf(Controller controller) =>
+        controller.PaperName == "C1" ? SeriesStyle.Dashed : SeriesStyle.Line;
 
     private static Chart[] StepCharts(StepRun[] runs, Configuration rig)
     {
-        Chart Plot(string title, string unit, Func<TracePoint, double> value, string xTitle = "Time (ms)", Func<TracePoint, double>? x = null)
+        Chart Plot(string title, string unit, Func<TracePoint, double> value, Func<TracePoint, double>? speed = null)
         {
-            var chart = new Chart(title, xTitle, unit);
+            var chart = new Chart(title, speed is null ? "Time (ms)" : "Speed (rad/s)", unit);
             foreach (StepRun run in runs)
             {
                 TracePoint[] shown = [.. run.Trace.Points.TakeWhile(point => point.TimeS <= ShownS)];
-                chart.Add(run.Controller.Name, shown.Select(x ?? Milliseconds), shown.Select(value), StyleOf(run.Controller));
+                chart.Add(run.Controller.Name, shown.Select(speed ?? Milliseconds), shown.Select(value), StyleOf(run.Controller));
             }
 
             return chart;
         }
 
-        double fullNm = rig.Units.FullTorqueNm, fastestRadS = runs.SelectMany(run => run.Trace.Points).Select(p => p.VelocityRadS).DefaultIfEmpty().Max();
+        double fullNm = rig.Units.FullTorqueNm;
+        double fastestRadS = runs.SelectMany(run => run.Trace.Points).Select(p => p.VelocityRadS).DefaultIfEmpty().Max();
         double[] speeds = [.. Enumerable.Range(0, 101).Select(i => Math.Min(rig.Units.NoLoadRadS, 1.15 * fastestRadS) * i / 100)];
         return
         [
-            Plot("Position", "Position (°)", point => double.RadiansToDegrees(point.PositionRad)).Limit("target", runs[0].Degrees),
+            Plot("Position", "Position (°)", point => double.RadiansToDegrees(point.PositionRad))
+                .Limit("target", runs[0].Degrees),
             Plot("Torque", "Torque (Nm)", point => point.TorqueNm).Limit("drive limit", fullNm).Limit("drive limit", -fullNm),
             Plot("Supply power", "Power (W)", point => point.SupplyPowerW).Limit("budget", rig[Key.Budget]),
-            Plot("Torque against speed", "Torque (Nm)", point => point.TorqueNm, "Speed (rad/s)", point => point.VelocityRadS)
+            Plot("Torque against speed", "Torque (Nm)", point => point.TorqueNm, point => point.VelocityRadS)
                 .Dashed("envelope", speeds, speeds.Select(LeastSettling.Envelope(rig).TorqueNm), Palette.Black),
         ];
     }
@@ -97,13 +105,15 @@ internal static class ExperimentReport
     {
         var frequency = new ChartAxis("Frequency (Hz)", Log: true);
         Chart gain = new("Bode plot: gain", frequency, "Gain (dB)"), phase = new("Bode plot: phase", frequency, "Phase (°)");
-        Chart power = new Chart("Supply power: the peak of each 0.25 s", "Time (s)", "Power (W)") { Wide = true }.Limit("budget", experiment.Rig[Key.Budget]);
+        Chart power = new Chart("Supply power: the peak of each 0.25 s", "Time (s)", "Power (W)") { Wide = true }
+            .Limit("budget", experiment.Rig[Key.Budget]);
         foreach (ChirpRun run in experiment.Chirps)
         {
             (string name, SeriesStyle style) = (run.Controller.Name, StyleOf(run.Controller));
             gain.Add(name, run.Response.Select(point => point.Hz), run.Response.Select(point => point.GainDb), style);
             phase.Add(name, run.Response.Select(point => point.Hz), run.Response.Select(point => point.PhaseDeg), style);
-            TracePoint[] peaks = [.. run.Trace.Points.GroupBy(point => (int)(point.TimeS * 3.9999)).Select(part => part.MaxBy(point => point.SupplyPowerW))];
+            TracePoint[] peaks = [.. run.Trace.Points.GroupBy(point => (int)(point.TimeS * 3.9999))
+                .Select(part => part.MaxBy(point => point.SupplyPowerW))];
             power.Add(name, peaks.Select(point => point.TimeS), peaks.Select(point => point.SupplyPowerW), style);
         }
 

@@ -10,8 +10,10 @@ internal static class LeastSettling
     public const double DelayS = 0.001;
 
     public static AxisEnvelope Envelope(Configuration rig) => new(
-        rig[Key.Inertia], rig[Key.Damping], rig[Key.TorqueConstant], rig[Key.Resistance], rig.Units.FullTorqueNm, rig[Key.SupplyVolts], rig[Key.Budget]);
+        rig[Key.Inertia], rig[Key.Damping], rig[Key.TorqueConstant], rig[Key.Resistance], rig.Units.FullTorqueNm,
+        rig[Key.SupplyVolts], rig[Key.Budget]);
 
     /// <summary>The least settling time that the configured rig's physics allow, in seconds.</summary>
-    public static double? Of(Configuration rig, double stepRad) => Envelope(rig).LeastSettlingS(stepRad, StepMetrics.Band) + DelayS;
+    public static double? Of(Configuration rig, double stepRad) =>
+        Envelope(rig).LeastSettlingS(stepRad, StepMetrics.Band) + DelayS;
 }

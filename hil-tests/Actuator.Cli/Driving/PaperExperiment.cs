@@ -9,7 +9,8 @@ internal sealed record Controller(LimitKind Limit, bool TimeOptimal, string Pape
 {
     public string Law => TimeOptimal ? "time-optimal" : "pid";
 
-    public string Name => Names.Of(Limit) + (TimeOptimal ? ", time-optimal" : "") + (PaperName.Length > 0 ? $" ({PaperName})" : "");
+    public string Name =>
+        Names.Of(Limit) + (TimeOptimal ? ", time-optimal" : "") + (PaperName.Length > 0 ? $" ({PaperName})" : "");
 
     public Configuration On(Configuration rig) => rig.With((Key.LimitKind, (int)Limit), (Key.Law, TimeOptimal ? 1 : 0));
 }
@@ -32,7 +33,8 @@ internal sealed record StepRun(Controller Controller, double Degrees, Trace Trac
 internal sealed record ChirpRun(Controller Controller, Trace Trace, IReadOnlyList<ResponsePoint> Response);
 
 /// <summary>Section 5 of Secer's paper: three steps and a chirp under each limit, with one set of gains.</summary>
-internal sealed record PaperExperiment(Configuration Rig, string Provenance, IReadOnlyList<StepRun> Steps, IReadOnlyList<ChirpRun> Chirps)
+internal sealed record PaperExperiment(
+    Configuration Rig, string Provenance, IReadOnlyList<StepRun> Steps, IReadOnlyList<ChirpRun> Chirps)
 {
     /// <summary>The paper gives neither the chirp's unit nor its length.</summary>
     public static readonly ChirpShape Chirp = new(double.DegreesToRadians(1), 1, 24, 10);
@@ -43,10 +45,12 @@ internal sealed record PaperExperiment(Configuration Rig, string Provenance, IRe
 
     private static readonly Controller[] Controllers =
     [
-        new(LimitKind.Exact, false, ""), new(LimitKind.Lossless, false, "C1"), new(LimitKind.Approx, false, "C2"), new(LimitKind.Exact, true, ""),
+        new(LimitKind.Exact, false, ""), new(LimitKind.Lossless, false, "C1"), new(LimitKind.Approx, false, "C2"),
+        new(LimitKind.Exact, true, ""),
     ];
 
-    public string? Fault => Steps.Select(run => run.Trace.Fault).Concat(Chirps.Select(run => run.Trace.Fault)).FirstOrDefault(name => name is not null);
+    public string? Fault => Steps.Select(run => run.Trace.Fault).Concat(Chirps.Select(run => run.Trace.Fault))
+        .FirstOrDefault(name => name is not null);
 
     /// <summary>Runs on one stand, going back to the start after each step, and ends at the first fault.</summary>
     public static PaperExperiment Run(Stand stand, Action<string> progress, CancellationToken cancel)
@@ -64,14 +68,16 @@ internal sealed record PaperExperiment(Configuration Rig, string Provenance, IRe
                 progress($"{controller.Name}: {degrees}° step");
                 double stepRad = double.DegreesToRadians(degrees);
                 Trace trace = stand.Record(Manoeuvre.Step(stepRad, StepS), cancel: cancel);
-                steps.Add(new StepRun(controller, degrees, trace, StepMetrics.Of(trace.Points, stepRad), LeastSettling.Of(rig, stepRad)));
+                steps.Add(new StepRun(
+                    controller, degrees, trace, StepMetrics.Of(trace.Points, stepRad), LeastSettling.Of(rig, stepRad)));
                 if (trace.Fault is null)
                     stand.Record(new Manoeuvre(link => link.Move(-stepRad, relative: true), _ => 0, StepS), cancel: cancel);
             }
 
             if (!controller.TimeOptimal && experiment.Fault is null)
             {
-                Trace trace = stand.Record(Manoeuvre.Chirp(Chirp), done => progress($"{controller.Name}: chirp {done:P0}"), cancel);
+                Trace trace =
+                    stand.Record(Manoeuvre.Chirp(Chirp), done => progress($"{controller.Name}: chirp {done:P0}"), cancel);
                 chirps.Add(new ChirpRun(controller, trace, trace.Fault is null ? Chirp.Response(trace.Points) : []));
                 session.Wait(StepS, cancel: cancel);
             }

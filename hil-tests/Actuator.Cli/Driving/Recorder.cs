@@ -13,7 +13,8 @@ internal sealed class Recorder
 
     private const string CsvOption = "--csv";
 
-    private readonly Option<string?> _csv = Options.Text(CsvOption, "FILE", "Write the trace. On the bench it holds true values at 20 kHz.");
+    private readonly Option<string?> _csv =
+        Options.Text(CsvOption, "FILE", "Write the trace. On the bench it holds true values at 20 kHz.");
 
     public Recorder(Command command)
     {

@@ -11,8 +11,10 @@ internal static class StepCommand
     public static Command Create()
     {
         Option<double> degrees = Options.Number("--deg", "Size of the step, in degrees.", 3, -1e6, 1e6);
-        Option<double?> seconds = Options.OptionalNumber("--seconds", "How long to record. By default, enough to settle.", 0.001, LongestS);
-        Command command = Commands.New("step", "Step the target, and measure settling, overshoot and power.", "actuator step --deg 3 --csv step.csv");
+        Option<double?> seconds =
+            Options.OptionalNumber("--seconds", "How long to record. By default, enough to settle.", 0.001, LongestS);
+        Command command = Commands.New(
+            "step", "Step the target, and measure settling, overshoot and power.", "actuator step --deg 3 --csv step.csv");
         command.Add(degrees);
         command.Add(seconds);
         var recorder = new Recorder(command);
@@ -21,12 +23,14 @@ internal static class StepCommand
         {
             double stepRad = double.DegreesToRadians(parsed.GetValue(degrees));
             (Trace trace, Configuration configuration) = recorder.Run(
-                parsed, terminal, rig => Manoeuvre.Step(Checked(stepRad, rig), parsed.GetValue(seconds) ?? TimeToSettle(stepRad, rig)), cancel);
+                parsed, terminal, rig =>
+                    Manoeuvre.Step(Checked(stepRad, rig), parsed.GetValue(seconds) ?? TimeToSettle(stepRad, rig)), cancel);
             var metrics = StepMetrics.Of(trace.Points, stepRad);
             terminal.Table(
                 ["Step (°)", "Settling (ms)", "Overshoot (%)", "Peak supply (W)", "Budget (W)", "Torque at rest (Nm RMS)"],
                 [[
-                    Text(parsed.GetValue(degrees), "G6"), Text(metrics.SettlingS * 1000, "F1", "not settled"), Text(metrics.OvershootPct, "F2"),
+                    Text(parsed.GetValue(degrees), "G6"), Text(metrics.SettlingS * 1000, "F1", "not settled"),
+                    Text(metrics.OvershootPct, "F2"),
                     Text(trace.PeakSupplyW, "F1"), Text(configuration[Key.Budget], "G6"), Text(metrics.RestTorqueRmsNm, "G3"),
                 ]]);
             terminal.Json(new
@@ -47,11 +51,13 @@ internal static class StepCommand
     {
         Units units = rig.Units;
         double torqueNm = Math.Min(units.FullTorqueNm, rig[Key.Budget] / units.NoLoadRadS);
-        double seconds = 0.25 + (Math.Abs(stepRad) / units.NoLoadRadS) + (4 * Math.Sqrt(Math.Abs(stepRad) * rig[Key.Inertia] / torqueNm));
+        double seconds = 0.25 + (Math.Abs(stepRad) / units.NoLoadRadS)
+            + (4 * Math.Sqrt(Math.Abs(stepRad) * rig[Key.Inertia] / torqueNm));
         return Math.Min(Math.Ceiling(seconds * 10) / 10, LongestS);
     }
 
     private static double Checked(double stepRad, Configuration rig) => Math.Abs(stepRad) * rig.Units.CountsPerRad >= 0.999
         ? stepRad
-        : throw new InputException($"--deg: the step is under one encoder count. Use at least {Text(360 / rig[Key.CountsPerTurn], "G3")}.");
+        : throw new InputException(
+            $"--deg: the step is under one encoder count. Use at least {Text(360 / rig[Key.CountsPerTurn], "G3")}.");
 }

@@ -23,7 +23,8 @@ internal static class TimingCommand
             int budget = TimingWorkload.Budget(configuration);
             bool fits = cost.WorstInstructions <= budget && cost.WorstAllocations == 0 && cost.Unpriced.Count == 0;
 
-            terminal.Line("Modelled, not measured on a chip: the IL that ran on the bench, priced in the interpreter's Thumb-2 instructions.");
+            terminal.Line("Modelled, not measured on a chip: the IL that ran on the bench, priced in the interpreter's Thumb-2 "
+                + "instructions.");
             terminal.Table(
                 ["Stage", "In the worst period", "Its own worst", "Mean"],
                 [
@@ -32,7 +33,8 @@ internal static class TimingCommand
                     ["total", Text(cost.WorstInstructions, "N0"), "", Text(cost.MeanInstructions, "N0")],
                 ]);
             terminal.Line($"{Text(cost.Periods, "N0")} periods, with at most {cost.WorstAllocations} allocations in one. "
-                + $"The budget at this rate is {Text(budget, "N0")} instructions and no allocation: {(fits ? "met" : "NOT met")}.");
+                + $"The budget at this rate is {Text(budget, "N0")} instructions and no allocation: "
+                + $"{(fits ? "met" : "NOT met")}.");
             foreach (string unpriced in cost.Unpriced)
                 terminal.Warn($"{unpriced} ran in a period, and its cost is not known.");
             terminal.Json(new

@@ -55,7 +55,8 @@ internal static class Options
         if (parsed && value >= min && value <= max && (!whole || double.IsInteger(value)))
             return value;
         string hint = text.Contains(',') ? " Write decimals with a point." : "";
-        result.AddError(FormattableString.Invariant($"{name}: '{text}' is not a {(whole ? "whole " : "")}number from {min} to {max}.{hint}"));
+        result.AddError(
+            FormattableString.Invariant($"{name}: '{text}' is not a {(whole ? "whole " : "")}number from {min} to {max}.{hint}"));
         return min;
     }
 }

@@ -25,7 +25,8 @@ internal static class OutputFile
 
     /// <summary>Refuses an unwritable path before a run, rather than after the motor has moved.</summary>
     public static void CheckWritable(string option, string path) =>
-        Guard(option, path, target => File.Create($"{target}.{Environment.ProcessId}.tmp", 1, FileOptions.DeleteOnClose).Dispose());
+        Guard(
+            option, path, target => File.Create($"{target}.{Environment.ProcessId}.tmp", 1, FileOptions.DeleteOnClose).Dispose());
 
     private static void Guard(string option, string path, Action<string> write)
     {

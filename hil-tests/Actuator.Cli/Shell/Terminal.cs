@@ -53,7 +53,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json)
             table.AddColumn(new TableColumn(new Text(header)));
         foreach (IReadOnlyList<string> row in rows)
             table.AddRow(row.Select(cell => new Text(cell)));
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(output), Ansi = AnsiSupport.No });
+        IAnsiConsole console =
+            AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(output), Ansi = AnsiSupport.No });
         if (output != Console.Out || Console.IsOutputRedirected || Console.WindowWidth <= 0)
             console.Profile.Width = RedirectedWidth;
         console.Write(table);

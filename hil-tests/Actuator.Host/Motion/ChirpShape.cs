@@ -29,7 +29,8 @@ internal sealed record ChirpShape(double AmplitudeRad, double FromHz, double ToH
             fits.Add((hz, new ResponsePoint(meanHz, 20 * Math.Log10(Math.Max(gain.Magnitude, 1e-9)), phaseDeg)));
         }
 
-        return [.. fits.Select((fit, i) => MovedTo(fit.AskedHz, fit.Point, fits[Math.Min(i + 1, fits.Count - 1)].Point, fits[Math.Max(i - 1, 0)].Point))];
+        return [.. fits.Select((fit, i) =>
+            MovedTo(fit.AskedHz, fit.Point, fits[Math.Min(i + 1, fits.Count - 1)].Point, fits[Math.Max(i - 1, 0)].Point))];
     }
 
     // A window at either end of the sweep is one-sided, so its fit is for another frequency. The neighbours give the slope back.
@@ -37,7 +38,8 @@ internal sealed record ChirpShape(double AmplitudeRad, double FromHz, double ToH
     {
         double share = next.Hz > previous.Hz ? Math.Clamp((hz - point.Hz) / (next.Hz - previous.Hz), -3, 3) : 0;
         return new ResponsePoint(
-            hz, point.GainDb + (share * (next.GainDb - previous.GainDb)), point.PhaseDeg + (share * (next.PhaseDeg - previous.PhaseDeg)));
+            hz, point.GainDb + (share * (next.GainDb - previous.GainDb)),
+            point.PhaseDeg + (share * (next.PhaseDeg - previous.PhaseDeg)));
     }
 
     private double Phase(double timeS) => Math.Tau * timeS * (FromHz + ((ToHz - FromHz) * timeS / (2 * Seconds)));
@@ -69,7 +71,9 @@ internal sealed record ChirpShape(double AmplitudeRad, double FromHz, double ToH
         // Taking out the means leaves two equations.
         (ss, sc, cc, ys, yc) = (ss - (s * s / w), sc - (s * c / w), cc - (c * c / w), ys - (y * s / w), yc - (y * c / w));
         double determinant = (ss * cc) - (sc * sc);
-        return determinant > 0.05 * w * w ? (new Complex((ys * cc) - (yc * sc), (yc * ss) - (ys * sc)) / determinant, t / w) : null;
+        return determinant > 0.05 * w * w
+            ? (new Complex((ys * cc) - (yc * sc), (yc * ss) - (ys * sc)) / determinant, t / w)
+            : null;
     }
 
     private int FirstFrom(IReadOnlyList<TracePoint> points, double phase)

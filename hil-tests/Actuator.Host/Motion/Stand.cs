@@ -8,10 +8,12 @@ namespace Actuator.Host;
 /// <param name="Seconds">How long to record.</param>
 internal sealed record Manoeuvre(Func<Session, double> Start, Func<double, double> ReferenceRad, double Seconds)
 {
-    public static Manoeuvre Step(double rad, double seconds) => new(session => session.Step(rad, relative: true), _ => rad, seconds);
+    public static Manoeuvre Step(double rad, double seconds) =>
+        new(session => session.Step(rad, relative: true), _ => rad, seconds);
 
     public static Manoeuvre Chirp(ChirpShape shape) =>
-        new(session => session.Chirp(shape.AmplitudeRad, shape.FromHz, shape.ToHz, shape.Seconds), shape.ReferenceRad, shape.Seconds);
+        new(session => session.Chirp(shape.AmplitudeRad, shape.FromHz, shape.ToHz, shape.Seconds), shape.ReferenceRad,
+            shape.Seconds);
 }
 
 /// <summary>An actuator on test, and a way of seeing what it does: the bench's true values, or a real rig's telemetry.</summary>
@@ -25,7 +27,9 @@ internal abstract class Stand(Session session) : IDisposable
     /// <summary>A sentence for tables and reports that says which figures are simulated, measured or estimated.</summary>
     public abstract string Provenance { get; }
 
-    /// <summary>Enables the drive if need be, runs the manoeuvre, and leaves the drive on. A fault is a result, not an error.</summary>
+    /// <summary>
+    /// Enables the drive if need be, runs the manoeuvre, and leaves the drive on. A fault is a result, not an error.
+    /// </summary>
     /// <param name="manoeuvre">What to do.</param>
     /// <param name="progress">Told the share that is done.</param>
     /// <param name="cancel">Ends the run early.</param>
@@ -33,11 +37,14 @@ internal abstract class Stand(Session session) : IDisposable
 
     public virtual void Dispose() => session.Dispose();
 
-    /// <summary>Enables, and waits for the integrator to take up any load. Returns the error that is left, or null after a fault.</summary>
+    /// <summary>
+    /// Enables, and waits for the integrator to take up any load. Returns the error that is left, or null after a fault.
+    /// </summary>
     protected double? Hold(CancellationToken cancel)
     {
         double errorRad = 0;
-        void Watch(ReadOnlySpan<Sample> samples, TelemetryDecoder _) => errorRad = samples[^1].ReferenceRad - samples[^1].PositionRad;
+        void Watch(ReadOnlySpan<Sample> samples, TelemetryDecoder _) =>
+            errorRad = samples[^1].ReferenceRad - samples[^1].PositionRad;
         session.Stream();
         if (!session.TryEnable())
             return null;

@@ -9,7 +9,8 @@ namespace Actuator.Host;
 /// <param name="SupplyPowerW">At the supply's terminals.</param>
 /// <param name="MotorPowerW">u·v + R·(u/kt)².</param>
 internal readonly record struct TracePoint(
-    double TimeS, double ReferenceRad, double PositionRad, double VelocityRadS, double TorqueNm, double SupplyPowerW, double MotorPowerW);
+    double TimeS, double ReferenceRad, double PositionRad, double VelocityRadS, double TorqueNm, double SupplyPowerW,
+    double MotorPowerW);
 
 /// <summary>A recorded motion.</summary>
 /// <param name="Points">In order of time.</param>

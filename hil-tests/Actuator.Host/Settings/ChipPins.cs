@@ -2,7 +2,9 @@ using Actuator.Hal;
 
 namespace Actuator.Host;
 
-/// <summary>What each pin of a stock nanoFramework image can do. An STM32 pin's number is 16 times its port, plus its bit.</summary>
+/// <summary>
+/// What each pin of a stock nanoFramework image can do. An STM32 pin's number is 16 times its port, plus its bit.
+/// </summary>
 internal static class ChipPins
 {
     public const int Stm32TickInput = (3 * 16) + 2;

@@ -43,13 +43,16 @@ internal static class SettingText
         Form.Choice => string.Join(", ", Words(setting.Key)),
         Form.Pin => $"a GPIO number, a name such as \"PA6\", or \"{NotFitted}\"",
         Form.Sign => "1 or -1",
-        _ => FormattableString.Invariant($"{setting.Min:G6} to {setting.Max:G6}").Replace("E+0", "e").Replace("E+", "e").Replace("E-0", "e-"),
+        _ => FormattableString.Invariant($"{setting.Min:G6} to {setting.Max:G6}").Replace("E+0", "e").Replace("E+", "e")
+            .Replace("E-0", "e-"),
     };
 
     /// <summary>Returns a value that did not come through <see cref="Read"/>, if it is in range.</summary>
-    public static double Check(Setting setting, double value, string source) => setting.Accepts(BitConverter.DoubleToInt64Bits(value))
+    public static double Check(Setting setting, double value, string source) =>
+        setting.Accepts(BitConverter.DoubleToInt64Bits(value))
         ? value
-        : throw new InputException(FormattableString.Invariant($"{source}: {setting.Name} = {value:G6} is not within {Allowed(setting)}."));
+        : throw new InputException(
+            FormattableString.Invariant($"{source}: {setting.Name} = {value:G6} is not within {Allowed(setting)}."));
 
     private static int? ReadPinName(string name)
     {

@@ -6,12 +6,16 @@ using Actuator.Host.Input;
 
 namespace Actuator.Host;
 
-/// <summary>Refuses wiring that the chip or its stock image cannot serve. On a board that would be an exception at boot, or worse.</summary>
+/// <summary>
+/// Refuses wiring that the chip or its stock image cannot serve. On a board that would be an exception at boot, or worse.
+/// </summary>
 internal static class WiringRules
 {
     private const int Stm32SystemTimer = 2;
 
     private static readonly Key[] AnalogPins = [Key.CurrentPin, Key.BusPin, Key.SupplyPin, Key.ReadyPin, Key.HomePin];
+    private static readonly Key[] CounterPins = [Key.APin, Key.BPin];
+    private static readonly Key[] SpiPins = [Key.ClockPin, Key.MosiPin, Key.MisoPin, Key.SelectPin];
     private static readonly Key[] InputPins = [Key.RxPin, Key.MisoPin, Key.APin, Key.BPin, .. AnalogPins];
 
     public static void Check(Configuration configuration)
@@ -28,7 +32,8 @@ internal static class WiringRules
             CheckEsp32(configuration, wiring);
         }
 
-        foreach (Key key in RequiredPins(wiring).Concat(AnalogPins.Append(Key.HeartbeatPin).Where(key => configuration[key] >= 0)))
+        IEnumerable<Key> fitted = AnalogPins.Append(Key.HeartbeatPin).Where(key => configuration[key] >= 0);
+        foreach (Key key in RequiredPins(wiring).Concat(fitted))
         {
             int pin = (int)configuration[key];
             if (pin < 0)
@@ -43,7 +48,8 @@ internal static class WiringRules
         }
 
         if (ChipPins.StirsAtBoot(wiring.Chip, wiring.EnablePin))
-            throw configuration.Refuse(Key.EnablePin, "this pin goes high while the chip boots, which would start the motor. Choose another.");
+            throw configuration.Refuse(
+                Key.EnablePin, "this pin goes high while the chip boots, which would start the motor. Choose another.");
         if (wiring.Drive != DriveKind.Dac && wiring.PwmHz < 2 * configuration[Key.RateHz])
             throw configuration.Refuse(Key.PwmHz, "must be at least twice loop.rate_hz, or set-points are lost. Raise it.");
     }
@@ -52,7 +58,7 @@ internal static class WiringRules
     [
         Key.TxPin,
         Key.RxPin,
-        .. wiring.Encoder == EncoderKind.PulseCounter ? [Key.APin, Key.BPin] : new[] { Key.ClockPin, Key.MosiPin, Key.MisoPin, Key.SelectPin },
+        .. wiring.Encoder == EncoderKind.PulseCounter ? CounterPins : SpiPins,
         Key.SetpointPin,
         Key.EnablePin,
         .. wiring.Drive == DriveKind.PwmDirection ? [Key.DirectionPin] : Array.Empty<Key>(),
@@ -64,7 +70,9 @@ internal static class WiringRules
         ChipKind chip = configuration.Chip;
         if (AdcPins.ChannelOf(chip, pin) >= 0)
             return;
-        string problem = ChipPins.IsAdc2(chip, pin) ? "is on ADC2, whose reads fail when the radio wants it" : "has no ADC channel";
+        string problem = ChipPins.IsAdc2(chip, pin)
+            ? "is on ADC2, whose reads fail when the radio wants it"
+            : "has no ADC channel";
         string usable = string.Join(", ", AdcPins.Of(chip).Order().Select(other => SettingText.PinName(other, chip)));
         throw configuration.Refuse(key, $"{SettingText.PinName(pin, chip)} {problem}. Use one of {usable}.");
     }
@@ -84,7 +92,8 @@ internal static class WiringRules
         // COM6 is on PC6 and PC7, SPI2 on PA12, PB14 and PB15, and the DAC on PA4.
         (Key Key, int Value)[] fixedByImage =
         [
-            (Key.SerialPort, 6), (Key.TxPin, 38), (Key.RxPin, 39), (Key.SpiBus, 2), (Key.ClockPin, 12), (Key.MisoPin, 30), (Key.MosiPin, 31),
+            (Key.SerialPort, 6), (Key.TxPin, 38), (Key.RxPin, 39), (Key.SpiBus, 2), (Key.ClockPin, 12), (Key.MisoPin, 30),
+            (Key.MosiPin, 31),
             .. wiring.Drive == DriveKind.Dac ? [(Key.SetpointPin, 4)] : Array.Empty<(Key, int)>(),
         ];
         foreach ((Key key, int value) in fixedByImage.Where(rule => configuration[rule.Key] != rule.Value))
@@ -97,7 +106,8 @@ internal static class WiringRules
         if (wiring.Drive == DriveKind.Dac)
             return;
         if (TimerOf(configuration, Key.SetpointPin) == tickTimer)
-            throw configuration.Refuse(Key.SetpointPin, $"shares TIM{tickTimer} with board.tick_pin, at another frequency. Move one of them.");
+            throw configuration.Refuse(
+                Key.SetpointPin, $"shares TIM{tickTimer} with board.tick_pin, at another frequency. Move one of them.");
         if (1_080_000 % wiring.PwmHz != 0)
             throw configuration.Refuse(Key.PwmHz, "the STM32's timer cannot make this. Use 4000, 5000, 10000 or 20000.");
     }
@@ -105,7 +115,8 @@ internal static class WiringRules
     private static int TimerOf(Configuration configuration, Key key) => ChipPins.Stm32Timer((int)configuration[key]) switch
     {
         0 => throw configuration.Refuse(key, "needs a pin with a PWM timer. Use PA11, PC8, PB8 or PB9."),
-        Stm32SystemTimer => throw configuration.Refuse(key, "is on TIM2, which the image lacks: it is the system's tick. Use PA11, PC8, PB8 or PB9."),
+        Stm32SystemTimer => throw configuration.Refuse(
+            key, "is on TIM2, which the image lacks: it is the system's tick. Use PA11, PC8, PB8 or PB9."),
         int timer => timer,
     };
 }

@@ -10,7 +10,8 @@ public class PeripheralTests
 {
     // Sixteen turns of the magnet to one of the output.
     private const string Magnetic = "encoder.type=as5047p encoder.spi_hz=8000000 loop.rate_hz=1600";
-    private const string Counter = "encoder.type=pulse-counter encoder.a_pin=13 encoder.b_pin=14 loop.rate_hz=1000 loop.delay_s=0.0007 tolerance.pause_s=0.003";
+    private const string Counter = "encoder.type=pulse-counter encoder.a_pin=13 encoder.b_pin=14 loop.rate_hz=1000 "
+        + "loop.delay_s=0.0007 tolerance.pause_s=0.003";
 
     [Theory]
     [InlineData("paper-rig", Magnetic)]
@@ -18,7 +19,8 @@ public class PeripheralTests
     [InlineData("paper-rig", Counter)]
     [InlineData("esp32", Counter)]
     [InlineData("paper-rig", "drive.type=pwm-direction drive.direction_pin=8 drive.pwm_hz=20000 loop.delay_s=0.0003")]
-    [InlineData("stm32f769", "drive.type=pwm-direction drive.direction_pin=PJ3 drive.pwm_hz=20000 loop.rate_hz=1600 loop.delay_s=0.0003")]
+    [InlineData(
+        "stm32f769", "drive.type=pwm-direction drive.direction_pin=PJ3 drive.pwm_hz=20000 loop.rate_hz=1600 loop.delay_s=0.0003")]
     [InlineData("stm32f769", "drive.type=dac drive.setpoint_pin=PA4 drive.steps=2048 loop.rate_hz=1600 loop.delay_s=0.0003")]
     [InlineData("paper-rig", "drive.max_current_a=20 pid.kp=14000 pid.kd=210")]
     public void ItStepsBothWaysWithinTheBudget(string board, string settings)
@@ -79,7 +81,8 @@ public class PeripheralTests
             session.Disable();
             session.Enable();
         });
-        PlantSample[] rises = [.. samples.Zip(samples.Skip(1)).Where(pair => !pair.First.Enabled && pair.Second.Enabled).Select(pair => pair.Second)];
+        PlantSample[] rises = [.. samples.Zip(samples.Skip(1)).Where(pair => !pair.First.Enabled && pair.Second.Enabled)
+            .Select(pair => pair.Second)];
 
         Assert.Equal(2, rises.Length);
         Assert.All(rises, sample => Assert.Equal(0, sample.SetPointA, 0.05));

@@ -15,8 +15,10 @@ public class ExperimentTests
         JsonElement result = await Tool.JsonAsync("experiment", "--config", board, "--out", folder.Root);
         JsonElement Step(string limit, int degrees, string law = "pid") => result.GetProperty("steps").EnumerateArray()
             .Single(step => Text(step, "limit") == limit && Text(step, "law") == law && step.Number("deg") == degrees);
-        JsonElement Chirp(string limit) => result.GetProperty("chirps").EnumerateArray().Single(run => Text(run, "limit") == limit);
-        JsonElement At20Hz(string limit) => Chirp(limit).GetProperty("response").EnumerateArray().Single(p => p.Number("hz") == 20);
+        JsonElement Chirp(string limit) =>
+            result.GetProperty("chirps").EnumerateArray().Single(run => Text(run, "limit") == limit);
+        JsonElement At20Hz(string limit) =>
+            Chirp(limit).GetProperty("response").EnumerateArray().Single(p => p.Number("hz") == 20);
 
         foreach ((int degrees, double mostMs) in new[] { (1, 30.0), (2, 33), (3, 36) })
         {

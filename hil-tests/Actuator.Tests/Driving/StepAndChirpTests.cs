@@ -28,7 +28,8 @@ public class StepAndChirpTests
 
     [Fact]
     public async Task ASeedRepeatsExactly() =>
-        Assert.Equal((await Tool.RunAsync("step", "--seed", "7", "--json")).Output, (await Tool.RunAsync("step", "--seed", "7", "--json")).Output);
+        Assert.Equal((await Tool.RunAsync("step", "--seed", "7", "--json")).Output,
+            (await Tool.RunAsync("step", "--seed", "7", "--json")).Output);
 
     [Fact]
     public async Task AFaultIsNamedAndExitsWithOne()

@@ -23,7 +23,8 @@ public class TelemetryTests
         List<PlantSample> truth = [];
         List<Sample> samples = session.Listen(0, () => truth = stand.Watch(0.3, link => link.Step(3.0.Radians())));
 
-        Assert.All(samples.Zip(samples.Skip(1)), pair => Assert.Equal(0.016 / samplesPerFrame, pair.Second.TimeS - pair.First.TimeS, 1e-9));
+        Assert.All(samples.Zip(samples.Skip(1)),
+            pair => Assert.Equal(0.016 / samplesPerFrame, pair.Second.TimeS - pair.First.TimeS, 1e-9));
         Assert.Equal(truth.PeakW(), samples.Max(sample => sample.PowerW), 0.03 * 400);
         Assert.Equal(Limiter.Torque | Limiter.Power, samples.Aggregate(0, (seen, sample) => seen | sample.Limiters));
         Assert.Equal(3.0.Radians(), samples[^1].ReferenceRad, 2e-5);

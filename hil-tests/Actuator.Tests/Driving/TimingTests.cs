@@ -51,7 +51,8 @@ public class TimingTests
     {
         using BenchStand stand = Rigs.Open(name: board);
         Session session = stand.Session;
-        double PeriodsFromGrid(double fromS) => Math.IEEERemainder(stand.SimulatedTime(session.ReadBoardTimeS())!.Value - fromS, 0.0005) / 0.0005;
+        double PeriodsFromGrid(double fromS) =>
+            Math.IEEERemainder(stand.SimulatedTime(session.ReadBoardTimeS())!.Value - fromS, 0.0005) / 0.0005;
         double startS = stand.SimulatedTime(session.ReadBoardTimeS())!.Value;
         session.Wait(1);
         Assert.Equal(0, session.Read(Register.Overruns));

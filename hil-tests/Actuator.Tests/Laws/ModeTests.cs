@@ -70,7 +70,8 @@ public class ModeTests
         stand.Session.Enable();
         List<PlantSample> samples = stand.Watch(0.1, session => session.SetTorque(-100));
 
-        Assert.All(samples.Where(sample => sample.VelocityRadS is < -0.9 and > -1.4), sample => Assert.Equal(-100, sample.TorqueNm, 0.6));
+        Assert.All(samples.Where(sample => sample.VelocityRadS is < -0.9 and > -1.4),
+            sample => Assert.Equal(-100, sample.TorqueNm, 0.6));
         Assert.InRange(samples.PeakW(), 190, 200);
     }
 

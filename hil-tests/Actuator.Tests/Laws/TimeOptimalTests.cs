@@ -39,7 +39,8 @@ public class TimeOptimalTests
     [InlineData(1.2)]
     public void ADeclaredInertiaErrorOvershootsUnderTwoPercent(double inertia)
     {
-        using BenchStand stand = Rigs.Open($"{Law} tolerance.inertia_pct=20", FormattableString.Invariant($"inertia_kg_m2={inertia}"));
+        using BenchStand stand =
+            Rigs.Open($"{Law} tolerance.inertia_pct=20", FormattableString.Invariant($"inertia_kg_m2={inertia}"));
         foreach (double degrees in new[] { 0.5, 1, -2, 3, 10, -30 })
         {
             (Trace trace, StepMetrics metrics) = stand.Step(degrees, 0.3);

@@ -66,7 +66,8 @@ public class PowerGuaranteeTests(ITestOutputHelper output)
         (Trace trace, StepMetrics metrics) = tolerant.Step(3);
         double withoutS = exact.Step(3).Metrics.SettlingS!.Value;
 
-        output.WriteLine($"{trace.PeakSupplyW:F0} W; settles in {metrics.SettlingS * 1000:F1} ms, against {withoutS * 1000:F1} ms");
+        output.WriteLine(
+            $"{trace.PeakSupplyW:F0} W; settles in {metrics.SettlingS * 1000:F1} ms, against {withoutS * 1000:F1} ms");
         Assert.InRange(trace.PeakSupplyW, 320, 400);
         Assert.InRange(metrics.SettlingS!.Value, withoutS, 1.15 * withoutS);
     }
@@ -88,10 +89,12 @@ public class PowerGuaranteeTests(ITestOutputHelper output)
     private static double PeakShareOfBudget(int seed)
     {
         var random = new Random(seed);
-        double Off(double least, double most) => random.Next(2) == 0 ? random.Between(least, most) : random.Next(2) == 0 ? least : most;
+        double Off(double least, double most) =>
+            random.Next(2) == 0 ? random.Between(least, most) : random.Next(2) == 0 ? least : most;
         bool more = seed % 4 == 0;
         double budgetW = random.Between(100, 600);
-        Configuration rig = Rigs.Configure(more ? $"{Tolerances} {MoreTolerances}" : Tolerances).With((Key.Budget, budgetW), (Key.Law, seed % 3 / 2));
+        Configuration rig = Rigs.Configure(more ? $"{Tolerances} {MoreTolerances}" : Tolerances)
+            .With((Key.Budget, budgetW), (Key.Law, seed % 3 / 2));
         PlantParameters plant = BenchSetup.Plant(rig) with
         {
             ResistanceOhm = 0.1 * Off(1, 1.4),

@@ -17,26 +17,31 @@ public class PowerLimitTests
     // With next to no drop the voltage limit stays out of the way, up to the no-load speed.
     [Fact]
     public void TheExactLimitIsNeverAboveTheFormulaAndWithinHalfAPercentOfFullTorque() =>
-        Gen.Select(Gen.Int[Scale.Unit / 20, PowerModel.MaxLoss], Gen.Int[0, PowerLimit.MaxBudget], Gen.Int[0, 12], Gen.Int[-Scale.Unit, Scale.Unit - 2], Gen.Bool)
+        Gen.Select(Gen.Int[Scale.Unit / 20, PowerModel.MaxLoss], Gen.Int[0, PowerLimit.MaxBudget], Gen.Int[0, 12],
+            Gen.Int[-Scale.Unit, Scale.Unit - 2], Gen.Bool)
             .ForSeededCases(drawn =>
             {
                 (int loss, int budget, int halvings, int speed, bool reverse) = drawn;
                 budget >>= halvings;
                 int sign = reverse ? -1 : 1;
-                double torque = sign * (_probe.Command(Limit(LimitKind.Exact, loss, 1, budget), sign * Huge, sign * speed) >> Limiter.Shift) / Unit;
-                double r = loss / Unit, v = speed / Unit, formula = Math.Min(1, (Math.Sqrt((v * v) + (4 * r * budget / Unit / Unit)) - v) / (2 * r));
+                double torque = sign * (_probe.Command(
+                    Limit(LimitKind.Exact, loss, 1, budget), sign * Huge, sign * speed) >> Limiter.Shift) / Unit;
+                double r = loss / Unit, v = speed / Unit,
+                    formula = Math.Min(1, (Math.Sqrt((v * v) + (4 * r * budget / Unit / Unit)) - v) / (2 * r));
                 Assert.True(torque <= formula && torque >= formula - 0.005, $"{torque} against {formula} for {drawn}");
             }, 100_000);
 
     [Fact]
     public void NoModelLetsAnyDemandOverdrawOrTurnsItRound() =>
-        Gen.Select(Gen.Int[0, PowerModel.MaxLoss], Gen.Int[1, Scale.Unit], Gen.Int[0, PowerLimit.MaxBudget], Gen.Int[0, 29], Gen.Int[-3 * Scale.Unit, 3 * Scale.Unit], Gen.Int[-20_000, 20_000])
+        Gen.Select(Gen.Int[0, PowerModel.MaxLoss], Gen.Int[1, Scale.Unit], Gen.Int[0, PowerLimit.MaxBudget], Gen.Int[0, 29],
+            Gen.Int[-3 * Scale.Unit, 3 * Scale.Unit], Gen.Int[-20_000, 20_000])
             .ForSeededCases(drawn =>
             {
                 (int loss, int drop, int budget, int halvings, int speed, int demand) = drawn;
                 int command = _probe.Command(Limit(LimitKind.Exact, loss, drop, budget >>= halvings), demand, speed);
                 int torque = command >> Limiter.Shift;
-                Assert.InRange(torque, Math.Max(Math.Min(0, demand), -Scale.FullTorque), Math.Min(Math.Max(0, demand), Scale.FullTorque));
+                Assert.InRange(
+                    torque, Math.Max(Math.Min(0, demand), -Scale.FullTorque), Math.Min(Math.Max(0, demand), Scale.FullTorque));
                 Assert.True(torque * (speed + (loss * (double)torque / Unit)) <= budget, drawn.ToString());
                 Assert.Equal(torque == demand, (command & Limiter.Mask) == 0);
             }, 100_000);

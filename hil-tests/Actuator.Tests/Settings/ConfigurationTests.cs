@@ -16,7 +16,8 @@ public class ConfigurationTests
         JsonElement json = await Tool.JsonAsync("config", "check", Fixture);
 
         Assert.Equal(SettingTable.All.Select(setting => setting.Name), json.EnumerateObject().Select(property => property.Name));
-        Assert.Equal((400, 21600, 262144), (json.Number("power.budget_w"), json.Number("pid.kp"), json.Number("encoder.counts_per_turn")));
+        Assert.Equal(
+            (400, 21600, 262144), (json.Number("power.budget_w"), json.Number("pid.kp"), json.Number("encoder.counts_per_turn")));
         Assert.Equal("exact", json.GetProperty("power.limit").GetString());
     }
 
@@ -24,7 +25,8 @@ public class ConfigurationTests
     public void AFileAsWindowsSavesItReadsTheSame()
     {
         using var folder = new ScratchFolder();
-        File.WriteAllText(folder.PathOf("rig.toml"), File.ReadAllText(Fixture).ToUpperInvariant().ReplaceLineEndings("\r\n"), Encoding.Unicode);
+        File.WriteAllText(
+            folder.PathOf("rig.toml"), File.ReadAllText(Fixture).ToUpperInvariant().ReplaceLineEndings("\r\n"), Encoding.Unicode);
 
         Assert.Equal(Configuration.Load(Fixture).ToImage(), Configuration.Load(folder.PathOf("rig.toml")).ToImage());
     }
@@ -43,7 +45,8 @@ public class ConfigurationTests
     {
         string[] released = File.ReadAllLines(Repository.PathOf("hil-tests/Actuator.Tests/Fixtures/v1/setting-numbers.txt"));
 
-        Assert.Equal(released, SettingTable.All.Take(released.Length).Select(s => FormattableString.Invariant($"{(int)s.Key} {s.Name} {s.Default}")));
+        Assert.Equal(released, SettingTable.All.Take(released.Length)
+            .Select(s => FormattableString.Invariant($"{(int)s.Key} {s.Name} {s.Default}")));
     }
 
     [Theory]

@@ -15,11 +15,13 @@ public class OverflowTests
     public void NoAcceptedSettingOverflows() => Assert.InRange(RunChecked(nameof(WildRig.RunMany)), 1500, int.MaxValue);
 
     [Fact]
-    public void AGainBeyondItsLimitWould() => Assert.Throws<OverflowException>(() => RunChecked(nameof(WildRig.RunWithTooLargeAGain)));
+    public void AGainBeyondItsLimitWould() =>
+        Assert.Throws<OverflowException>(() => RunChecked(nameof(WildRig.RunWithTooLargeAGain)));
 
     private static int RunChecked(string method)
     {
-        Type rig = new CheckedContext().LoadFromAssemblyPath(typeof(WildRig).Assembly.Location).GetType(typeof(WildRig).FullName!)!;
+        Type rig = new CheckedContext().LoadFromAssemblyPath(typeof(WildRig).Assembly.Location)
+            .GetType(typeof(WildRig).FullName!)!;
         return (int)rig.GetMethod(method)!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null)!;
     }
 
@@ -51,7 +53,8 @@ public class OverflowTests
             using var module = ModuleDefinition.ReadModule(
                 Path.Combine(AppContext.BaseDirectory, $"{name.Name}.dll"), new ReaderParameters { AssemblyResolver = resolver });
             IEnumerable<TypeDefinition> types = module.GetTypes().Where(type => !Wrapping.Contains(type.Name)
-                && (name.Name == "Actuator.Control" || type.Namespace is "Actuator.Firmware.Settings" or "Actuator.Firmware.Supervision"));
+                && (name.Name == "Actuator.Control"
+                || type.Namespace is "Actuator.Firmware.Settings" or "Actuator.Firmware.Supervision"));
             foreach (MethodDefinition method in types.SelectMany(type => type.Methods).Where(method => method.HasBody))
                 AddChecks(method);
             using var image = new MemoryStream();

@@ -57,7 +57,8 @@ public class SavedSettingsTests
     [Fact]
     public void AVersionOneSaveOpens()
     {
-        var flash = new Flash { Slots = [null, File.ReadAllBytes(Repository.PathOf("hil-tests/Actuator.Tests/Fixtures/v1/saved-settings.bin"))] };
+        byte[] save = File.ReadAllBytes(Repository.PathOf("hil-tests/Actuator.Tests/Fixtures/v1/saved-settings.bin"));
+        var flash = new Flash { Slots = [null, save] };
         SettingValues loaded = Flashed.Copy();
 
         Assert.Equal(SavedSettings.Loaded, SavedSettings.Load(flash, loaded));
@@ -73,7 +74,8 @@ public class SavedSettingsTests
         rewired[Key.EnablePin] = 38;
         otherMotor[Key.Inertia] = 2;
 
-        Assert.Equal((SavedSettings.Loaded, 101, 38), (SavedSettings.Load(flash, rewired), rewired[Key.Budget], rewired[Key.EnablePin]));
+        Assert.Equal(
+            (SavedSettings.Loaded, 101, 38), (SavedSettings.Load(flash, rewired), rewired[Key.Budget], rewired[Key.EnablePin]));
         Assert.Equal((SavedSettings.Superseded, 400), (SavedSettings.Load(flash, otherMotor), otherMotor[Key.Budget]));
     }
 

@@ -36,7 +36,8 @@ public class SettingsPageTests
                 string fallback = InputEditor.Format(SettingText.Write(setting, setting.Default, ChipKind.Esp32S3));
                 string allowed = setting.Form == Form.Pin ? "a pin" : SettingText.Allowed(setting);
                 string scope = setting.Scope switch { Scope.Live => "live", Scope.Idle => "drive off", _ => "flash" };
-                text.AppendJoin(" | ", $"| `{setting.Name}`", fallback, allowed, scope, (int)setting.Key, $"{setting.Summary} |\n");
+                text.AppendJoin(
+                    " | ", $"| `{setting.Name}`", fallback, allowed, scope, (int)setting.Key, $"{setting.Summary} |\n");
             }
         }
 

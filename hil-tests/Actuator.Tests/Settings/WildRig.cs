@@ -10,7 +10,9 @@ using Actuator.Tests.Support;
 
 namespace Actuator.Tests.Settings;
 
-/// <summary>Random settings from the whole of their ranges, a shaft that ignores its torque, and commands at their limits.</summary>
+/// <summary>
+/// Random settings from the whole of their ranges, a shaft that ignores its torque, and commands at their limits.
+/// </summary>
 internal sealed class WildRig
 {
     private const int Periods = 1500;
@@ -31,7 +33,8 @@ internal sealed class WildRig
         var board = new Board(plant, new IntegerPlant.Sensor(plant), new IntegerPlant.Motor(plant), link);
         (Axis axis, LoopPorts ports) = (new Axis(), new LoopPorts());
         var capture = new Capture(axis);
-        _machine = new Machine(tuning, board, axis, capture, new Telemetry(axis, link, ports), new CommandPort(link, axis, ports, capture), ports);
+        _machine = new Machine(
+            tuning, board, axis, capture, new Telemetry(axis, link, ports), new CommandPort(link, axis, ports, capture), ports);
         _servo = _machine.Servo;
         _noLoad = tuning.Servo.Motion.NoLoadVelocity;
     }
@@ -50,7 +53,8 @@ internal sealed class WildRig
             if (least.Problem is not null)
                 continue;
             foreach (Setting live in SettingTable.All.Take(Tuning.LiveCount))
-                values[live.Key] = Pick(random, live.Min, Math.Max(live.Min, Math.Min(live.Max, 0.999999 * least.MostLive(live.Key))));
+                values[live.Key] =
+                    Pick(random, live.Min, Math.Max(live.Min, Math.Min(live.Max, 0.999999 * least.MostLive(live.Key))));
             var tuning = new Tuning(values);
             Assert.Null(tuning.Problem);
             new WildRig(tuning, random).Run();
@@ -91,7 +95,8 @@ internal sealed class WildRig
         Put(Key.ContinuousCurrent, values[Key.MaxCurrent] * Pick(random, 0.0101, 2));
         Put(Key.Regeneration, values[Key.MaxCurrent] * values[Key.SupplyVolts] * Pick(random, 1e-5, 3));
         Put(Key.CountsPerTurn, Pick(random, 1.01, 9990) * Math.Tau / (noLoadRadS * periodS));
-        Put(Key.Inertia, values[Key.MaxCurrent] * values[Key.TorqueConstant] * periodS / (noLoadRadS * Pick(random, 1e-6, 0.249)));
+        Put(Key.Inertia,
+            values[Key.MaxCurrent] * values[Key.TorqueConstant] * periodS / (noLoadRadS * Pick(random, 1e-6, 0.249)));
         return values;
 
         void Put(Key key, double value)
@@ -159,7 +164,8 @@ internal sealed class WildRig
                 _servo.SetTorque(_random.Sign() * Scale.Unit, atOnce: true);
                 break;
             case 5 or 6:
-                _servo.Stream.Set(measured + (_random.Sign() * (1L << 47)), _random.Sign() * _noLoad, short.MinValue, nowUs, continues: true);
+                _servo.Stream.Set(
+                    measured + (_random.Sign() * (1L << 47)), _random.Sign() * _noLoad, short.MinValue, nowUs, continues: true);
                 _servo.StartStream();
                 break;
             case 7:
@@ -167,7 +173,8 @@ internal sealed class WildRig
                 break;
             case < 14:
                 _machine.Budget.Work(nowUs);
-                _machine.Limit.SetBudget(_random.Next(2) == 0 ? _machine.Budget.Power : PowerLimit.MaxBudget, _random.Next(Scale.Unit));
+                _machine.Limit.SetBudget(
+                    _random.Next(2) == 0 ? _machine.Budget.Power : PowerLimit.MaxBudget, _random.Next(Scale.Unit));
                 _machine.Limit.FindKnees(Limiter.Torque);
                 _machine.Limit.AllowForLoad(_servo.Load);
                 return Changed.Limits;
