@@ -35,8 +35,11 @@ internal static class TimingWorkload
             session.Enable();
             Drive(session, round);
             if (session.ReadState().Fault is var fault and not Fault.None)
+            {
                 throw new ActuatorException(
                     $"The workload ended in the fault '{Names.Of(fault)}', so its periods are not typical.");
+            }
+
             session.Disable();
         }
 

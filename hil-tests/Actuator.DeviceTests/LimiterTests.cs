@@ -71,8 +71,10 @@ public static class LimiterTests
             limit.SetBudget(budget, Scale.FullTorque);
             limit.FindKnees(Limiter.Torque);
             for (int speed = -Scale.Unit; speed <= Scale.Unit; speed += SpeedStep)
+            {
                 digest = (((digest * 31) + probe.Command(limit, HugeDemand, speed)) * 31)
                     + probe.Command(limit, -HugeDemand, speed);
+            }
         }
         return digest;
     }

@@ -71,8 +71,10 @@ internal static class FlashCommand
         await nanoff.FlashAsync(image.Assemblies, RunAsync, cancel);
         terminal.Line("Flashed. Next, run 'actuator doctor --port PORT' on the port of the firmware's serial link.");
         if (image.Target.Family == ChipFamily.Esp32)
+        {
             terminal.Warn("settings saved on the board stay in force if the configuration is unchanged. 'actuator config forget' "
                 + "drops them.");
+        }
 
         // nanoff's own words go to standard error, so that --json still prints one object.
         Task<ToolOutput> RunAsync(string[] arguments)

@@ -56,8 +56,11 @@ internal sealed class Configuration
         if (pathOrName is not null && (File.Exists(pathOrName) || BuiltInText(pathOrName) is null))
         {
             if (!Path.Exists(pathOrName) && !Path.HasExtension(pathOrName) && Path.GetFileName(pathOrName) == pathOrName)
+            {
                 throw new InputException(
                     $"'{pathOrName}' is no file and no built-in configuration. {Suggest.Mend(pathOrName, BuiltInNames)}");
+            }
+
             return Read(InputFile.Load(pathOrName));
         }
 

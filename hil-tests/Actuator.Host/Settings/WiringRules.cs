@@ -48,8 +48,11 @@ internal static class WiringRules
         }
 
         if (ChipPins.StirsAtBoot(wiring.Chip, wiring.EnablePin))
+        {
             throw configuration.Refuse(
                 Key.EnablePin, "this pin goes high while the chip boots, which would start the motor. Choose another.");
+        }
+
         if (wiring.Drive != DriveKind.Dac && wiring.PwmHz < 2 * configuration[Key.RateHz])
             throw configuration.Refuse(Key.PwmHz, "must be at least twice loop.rate_hz, or set-points are lost. Raise it.");
     }
@@ -106,8 +109,11 @@ internal static class WiringRules
         if (wiring.Drive == DriveKind.Dac)
             return;
         if (TimerOf(configuration, Key.SetpointPin) == tickTimer)
+        {
             throw configuration.Refuse(
                 Key.SetpointPin, $"shares TIM{tickTimer} with board.tick_pin, at another frequency. Move one of them.");
+        }
+
         if (1_080_000 % wiring.PwmHz != 0)
             throw configuration.Refuse(Key.PwmHz, "the STM32's timer cannot make this. Use 4000, 5000, 10000 or 20000.");
     }

@@ -53,8 +53,11 @@ internal sealed class WildRig
             if (least.Problem is not null)
                 continue;
             foreach (Setting live in SettingTable.All.Take(Tuning.LiveCount))
+            {
                 values[live.Key] =
                     Pick(random, live.Min, Math.Max(live.Min, Math.Min(live.Max, 0.999999 * least.MostLive(live.Key))));
+            }
+
             var tuning = new Tuning(values);
             Assert.Null(tuning.Problem);
             new WildRig(tuning, random).Run();
