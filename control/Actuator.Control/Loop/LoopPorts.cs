@@ -51,6 +51,9 @@ public delegate Changed SlowTask(long measured, int nowUs);
 /// <summary>All that the loop knows of the world. Delegates cost the interpreter less than virtual calls.</summary>
 public sealed class LoopPorts
 {
+    /// <summary>A longer schedule repeats its tasks.</summary>
+    public const int MostTasks = 32;
+
     public WaitUntil Wait = null!;
     public ReadEncoder Read = null!;
     public WriteTorque Write = null!;

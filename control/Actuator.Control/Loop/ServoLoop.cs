@@ -35,8 +35,8 @@ public static class ServoLoop
         MotionModel model = servo.Model.Motion;
         long acceleration = model.Acceleration, alpha = model.Alpha, beta = model.Beta, speedPerVelocity = model.SpeedPerVelocity;
         int arrival = model.Arrival, earlyArrival = model.EarlyArrival, gate = model.Gate, encoderSign = model.EncoderSign;
-        long position = ports.Position, velocity = 0, missSum = 0;
-        int torque = 0, inFlight = 0, speedBias = 0, peakPower = int.MinValue, acted = 0;
+        long position = ports.Position, velocity = 0, miss = 0, missSum = 0;
+        int torque = 0, applied = 0, inFlight = 0, speedBias = 0, peakPower = int.MinValue, acted = 0;
 
         Reference source = servo.Source;
         servo.Pending = true;
@@ -61,6 +61,15 @@ public static class ServoLoop
                 int skipped = ports.Late(-spareUs, deadlineUs);
                 if (skipped > 0)
                 {
+                    if (miss > gate >> 5 || -miss > gate >> 5)
+                    {
+                        // The pause came before the last sample, which then read as speed. The torque before it was the one held.
+                        position -= (miss * alpha) >> 16;
+                        velocity -= (miss * beta) >> 16;
+                        missSum -= miss;
+                        torque = applied;
+                    }
+
                     long span = speeds[index] = skipped < MotionModel.LongestCoast ? skipped : MotionModel.LongestCoast;
                     long held = model.CoastingGain(velocity, torque, span);
                     position += (span * velocity) + ((span * span * held) >> 1);
@@ -74,7 +83,7 @@ public static class ServoLoop
             }
 
             // Observe: an alpha-beta filter, driven by the torque that has come through the delay and the current loop.
-            int applied = ((inFlight * arrival) + (torque * earlyArrival)) >> 8;
+            applied = ((inFlight * arrival) + (torque * earlyArrival)) >> 8;
             inFlight += torque - applied;
             long gained = (applied * acceleration) >> 16;
             position += velocity + (gained >> 1);
@@ -92,7 +101,8 @@ public static class ServoLoop
             }
 
             // The miss has 31 bits and the gains 17.
-            long miss = surprise, measured = position + miss;
+            miss = surprise;
+            long measured = position + miss;
             position += (miss * alpha) >> 16;
             velocity += gained + ((miss * beta) >> 16);
             missSum += miss;
@@ -231,7 +241,7 @@ public static class ServoLoop
                     ports.Gauge(applied, commands[index], speed);
                     break;
                 default:
-                    changed = ports.Tasks[phase](measured, deadlineUs);
+                    changed = ports.Tasks[phase & (LoopPorts.MostTasks - 1)](measured, deadlineUs);
                     break;
             }
 
