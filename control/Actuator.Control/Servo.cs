@@ -110,6 +110,8 @@ public sealed partial class Servo
         return Source = next;
     }
 
+    public void RestrainIntegral() => _integrator.Restrain();
+
     /// <summary>Accounts for periods that the loop missed.</summary>
     public void Skip(int periods)
     {
