@@ -87,6 +87,7 @@ public sealed class Application
             _board.Drive.ForceOff();
             _machine.Supervisor.Trip(Fault.InternalError, _board.Clock.NowUs());
             _machine.Supervisor.Finish(_axis.FaultUs);
+            _capture.FreezeAfterException(_machine.Servo.SegmentUs, _axis.FaultUs);
             _axis.Homed = false;
             _port.Abandon();
             Thread.Sleep(0);

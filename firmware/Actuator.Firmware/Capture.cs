@@ -28,6 +28,9 @@ public sealed class Capture(Axis axis)
     // When an unbroken record would have had to start to be as long as this one.
     private int _sinceUs;
 
+    // The place in the ring that goes with that time.
+    private int _sinceIndex;
+
     public readonly Ring Ring = new();
 
     /// <summary>The trigger that has yet to come, or <see cref="Trigger.Now"/> once it has.</summary>
@@ -35,7 +38,9 @@ public sealed class Capture(Axis axis)
     public int TriggerUs;
     public int FreezeUs;
 
-    /// <summary>Of a frozen capture: its length, the time of its last sample, and about that sample's position in counts.</summary>
+    /// <summary>
+    /// Of a frozen capture: its length, the time of its last sample, and about that sample's position in counts.
+    /// </summary>
     public int Count;
     public int EndUs;
     public long EndPosition;
@@ -49,7 +54,21 @@ public sealed class Capture(Axis axis)
     }
 
     /// <summary>The ring has no way to show how long the loop stood, so a record starts afresh.</summary>
-    public void Restart(int nowUs) => _sinceUs = nowUs + _periodUs;
+    public void Restart(int nowUs)
+    {
+        _sinceUs = nowUs + _periodUs;
+        _sinceIndex = Ring.Index;
+    }
+
+    /// <summary>
+    /// Call every few hundred periods. It forgets whole laps of the ring, so that the time since the start never wraps.
+    /// </summary>
+    public void Forget(int nowUs)
+    {
+        int lapUs = Size * _periodUs;
+        if (nowUs - _sinceUs > 2 * lapUs)
+            _sinceUs += lapUs;
+    }
 
     /// <summary>One marker stands for all the skipped periods.</summary>
     public void Skip(int periods) => _sinceUs += (periods - 1) * _periodUs;
@@ -58,7 +77,11 @@ public sealed class Capture(Axis axis)
     public void Arm(Trigger trigger, int periodsAfter, int nowUs)
     {
         if (Ring.Frozen)
+        {
             _sinceUs = nowUs;
+            _sinceIndex = Ring.Index;
+        }
+
         Ring.Frozen = false;
         Awaited = trigger;
         TriggerUs = nowUs;
@@ -78,6 +101,25 @@ public sealed class Capture(Axis axis)
             Arm(Trigger.Now, AfterFault, axis.FaultUs);
     }
 
+    /// <summary>
+    /// Freezes what an exception has left, before a restart of the loop forgets it. The loop's place in the ring is lost, and
+    /// is worked out for the start of its last segment.
+    /// </summary>
+    public void FreezeAfterException(int segmentUs, int faultUs)
+    {
+        int periods = (segmentUs - _sinceUs) / _periodUs;
+        if (Ring.Frozen || periods <= 0)
+            return;
+        Awaited = Trigger.Now;
+        TriggerUs = faultUs;
+        Proceed(axis.Position, segmentUs);
+        Ring.Index = (_sinceIndex + periods) & (Size - 1);
+
+        // The segment's own periods have overwritten the oldest.
+        if (Count > Size - (2 * Scale.SegmentPeriods))
+            Count = Size - (2 * Scale.SegmentPeriods);
+    }
+
     /// <summary>Call when a limiter has acted, or the time to freeze has come.</summary>
     public Changed Proceed(long measured, int nowUs)
     {
@@ -89,9 +131,8 @@ public sealed class Capture(Axis axis)
         }
 
         // This period's sample is in the place that the loop goes on overwriting, so the record ends before it.
-        // The time since the start wraps after 35 minutes, when the ring is long full.
         int count = (nowUs - _sinceUs) / _periodUs;
-        Count = count is >= 0 and < Size ? count : Size - 1;
+        Count = count < Size ? count : Size - 1;
         Ring.Frozen = true;
         Awaited = Trigger.Fault;
         EndUs = nowUs - _periodUs;
