@@ -8,7 +8,9 @@ using Actuator.Hal;
 
 namespace Actuator.Firmware;
 
-/// <summary>Joins the HAL and the slow work to the loop. Each of a frame's 32 periods has one slot, of about 8,000 instructions.</summary>
+/// <summary>
+/// Joins the HAL and the slow work to the loop. Each of a frame's 32 periods has one slot, of about 8,000 instructions.
+/// </summary>
 public sealed class Schedule(Machine machine)
 {
     private const Slot S = Slot.Sample, B = Slot.Balance, R = Slot.Reference, L = Slot.Link, T = Slot.Task;
@@ -51,7 +53,7 @@ public sealed class Schedule(Machine machine)
 
         // The loop takes over a period to load its locals.
         int startUs = board.Clock.Start(_periodUs) + (4 * _periodUs);
-        parts.Capture.Restart(startUs);
+        parts.Capture.Restart(parts.Motion.StartUs = startUs);
         parts.Servo.SegmentUs = startUs - (3 * _periodUs);
         ports.Position = FindShaft();
         ServoLoop.Run(ports, parts.Servo, parts.Limit, parts.Axis.Glitches, parts.Capture.Ring, startUs);
@@ -89,6 +91,13 @@ public sealed class Schedule(Machine machine)
             if (ports.Schedule[phase] == L)
                 Borrow(ports, phase, Rest);
         }
+
+        // The ready line takes a slot from the link in every other frame, so the loop is given two frames.
+        var twoFrames = new Slot[2 * Wire.FramePeriods];
+        for (int phase = 0; phase < twoFrames.Length; phase++)
+            twoFrames[phase] = ports.Schedule[phase % Wire.FramePeriods];
+        ports.Schedule = twoFrames;
+        Borrow(ports, Housekeeping.ReadyPhase, machine.Housekeeping.CheckReady);
     }
 
     private static void Borrow(LoopPorts ports, int phase, SlowTask task)

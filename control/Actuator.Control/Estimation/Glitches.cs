@@ -13,6 +13,11 @@ public sealed class Glitches
     /// <summary>The encoder itself flagged the last bad sample.</summary>
     public bool Flagged;
 
+    /// <summary>
+    /// The loop has torque. It would chase a count that has jumped, so it coasts on its model until the drive is off.
+    /// </summary>
+    public bool Driving;
+
     /// <summary>Counts a bad sample. True if the count has moved for good, so that the observer must start from it.</summary>
     public bool Adopt(bool flagged)
     {
@@ -20,6 +25,6 @@ public sealed class Glitches
         Flagged = flagged;
         if (Recent < 2 * Burst)
             Recent++;
-        return Recent >= Burst && !Flagged;
+        return !Driving && Recent >= Burst && !Flagged;
     }
 }

@@ -6,7 +6,9 @@ using Actuator.Hal;
 
 namespace Actuator.Firmware.Supervision;
 
-/// <summary>Watches the bus voltage, and tapers the power that braking returns as the bus rises. It works in ADC counts.</summary>
+/// <summary>
+/// Watches the bus voltage, and tapers the power that braking returns as the bus rises. It works in ADC counts.
+/// </summary>
 public sealed class BusMonitor
 {
     private readonly AnalogInput? _input;

@@ -6,7 +6,9 @@ using Actuator.Hal;
 
 namespace Actuator.Firmware.Supervision;
 
-/// <summary>Reads the driver's current monitor, and checks it against the command. It learns its zero with the drive off.</summary>
+/// <summary>
+/// Reads the driver's current monitor, and checks it against the command. It learns its zero with the drive off.
+/// </summary>
 public sealed class CurrentMonitor
 {
     private const int MismatchesInARow = 3;
@@ -28,7 +30,10 @@ public sealed class CurrentMonitor
     private int _command;
     private int _mismatches;
 
-    /// <summary>The last reading as a Q14 torque, or the model's if no monitor is fitted, up to the overcurrent level. Valid after <see cref="Check"/>.</summary>
+    /// <summary>
+    /// The last reading as a Q14 torque, or the model's if no monitor is fitted, up to the overcurrent level. Valid after
+    /// <see cref="Check"/>.
+    /// </summary>
     public int Current;
 
     /// <summary>The sum of its squares, Q14, since the thermal model last took it.</summary>
@@ -58,7 +63,8 @@ public sealed class CurrentMonitor
     }
 
     /// <summary>False if the monitor rests near a rail, as it does when it is unplugged.</summary>
-    public bool HasSaneZero() => _input is null || (_zero >> 4 > AnalogInput.FullScale / 8 && _zero >> 4 < AnalogInput.FullScale * 7 / 8);
+    public bool HasSaneZero() => _input is null
+        || (_zero >> 4 > AnalogInput.FullScale / 8 && _zero >> 4 < AnalogInput.FullScale * 7 / 8);
 
     [Stage("sensors")]
     public void Read(int applied, int command, int speed)
@@ -109,9 +115,6 @@ public sealed class CurrentMonitor
         if (explained || (Speed * sign > VoltageBoundSpeed && (applied - current) * sign > 0))
             _mismatches = 0;
         else if (++_mismatches >= MismatchesInARow)
-            _supervisor.Request(Chores.JudgeRest);
+            _supervisor.Accuse(Fault.CurrentMismatch);
     }
-
-    /// <summary>The current has disagreed with the command for too long.</summary>
-    public bool Disagrees() => _mismatches >= MismatchesInARow;
 }

@@ -4,6 +4,7 @@ using Actuator.Control.Loop;
 using Actuator.Firmware.Protocol;
 using Actuator.Firmware.Settings;
 using Actuator.Hal;
+using Actuator.Hal.Encoders;
 
 namespace Actuator.Firmware.Supervision;
 
@@ -13,7 +14,10 @@ public sealed class Housekeeping
     /// <summary>The frames in a round of all the turns.</summary>
     public const int Turns = 8;
 
-    // Asking after the encoder's health disturbs an AS5047P's timing, and in motion a cut wire shows anyway.
+    /// <summary>The ready line is read in this slot of every other frame.</summary>
+    public const int ReadyPhase = 15;
+
+    // Asking after its health disturbs an AS5047P's timing, and in motion it flags its own errors.
     private const int NearlyStill = Scale.Unit / 16;
     private const int OverrunWindowUs = 1_000_000;
     private const int LongestPauseUs = 20_000;
@@ -25,12 +29,14 @@ public sealed class Housekeeping
     private readonly Capture _capture;
     private readonly Heartbeat? _heartbeat;
     private readonly OverdrawMonitor _overdraw;
-    private readonly int _readyUs;
     private readonly int _timeoutUs;
     private readonly int _mostOverruns;
     private readonly int _periodUs;
+    private readonly int _upkeep;
+    private readonly bool _askedInMotion;
+    private readonly SlowTask _checkReady;
+    private readonly SlowTask _recheckEncoder;
     private bool _ready = true;
-    private bool _encoderFailed;
     private int _overruns;
     private int _overrunsSinceUs;
 
@@ -46,37 +52,27 @@ public sealed class Housekeeping
         _capture = machine.Capture;
         _heartbeat = _board.Heartbeat;
         _overdraw = machine.Overdraw;
-        _readyUs = values.Microseconds(Key.ReadyTime);
         _timeoutUs = values[Key.CommandTimeout] == 0 ? int.MaxValue : values.Microseconds(Key.CommandTimeout);
         _mostOverruns = values.Whole(Key.Overruns);
         _periodUs = machine.Tuning.Units.PeriodUs;
+
+        // Each chore takes a slot from the link, and only the STM32's clock needs one.
+        _upkeep = Chores.Limits | Chores.Restrain | (values.Whole(Key.Chip) == (int)ChipKind.Stm32F769 ? Chores.ServiceClock : 0);
+        _askedInMotion = _board.Encoder is not As5047p;
+        _checkReady = CheckReady;
+        _recheckEncoder = RecheckEncoder;
         EncoderUnwell = !_board.Encoder.IsHealthy();
     }
 
     /// <summary>The task for each frame of a round.</summary>
     public SlowTask[] Round() =>
     [
-        CheckReady, CheckEncoder, _overdraw.Check, _machine.Thermal.Update, CheckReady, CheckEncoder, Publish, Tend,
+        _overdraw.Check, CheckEncoder, Age, CheckEncoder, Publish, CheckEncoder, Tend, CheckEncoder,
     ];
 
     public int Flags() => (_capture.Ring.Frozen ? StatusFlags.CaptureFrozen : 0) | (_axis.Homing ? StatusFlags.Homing : 0)
-        | (_axis.Homed ? StatusFlags.Homed : 0) | (EncoderUnwell ? StatusFlags.EncoderUnwell : 0) | (_ready ? StatusFlags.DriveReady : 0);
-
-    /// <summary>Names the fault that a check has come upon, if it is one.</summary>
-    public void Judge(int nowUs)
-    {
-        Axis axis = _axis;
-        int sinceUs = nowUs - _supervisor.ChangedUs;
-        bool started = axis.DriveOn && (sinceUs > _readyUs || sinceUs < 0);
-        Fault fault = _encoderFailed ? Fault.EncoderError
-            : started && !_ready ? Fault.DriveNotReady
-            : started && _machine.Current.Disagrees() ? Fault.CurrentMismatch
-            : nowUs - axis.FedUs > _timeoutUs && axis.State == State.Enabled ? Fault.CommandTimeout
-            : Fault.None;
-        _encoderFailed = false;
-        if (fault != Fault.None)
-            _supervisor.Trip(fault, nowUs);
-    }
+        | (_axis.Homed ? StatusFlags.Homed : 0) | (EncoderUnwell ? StatusFlags.EncoderUnwell : 0)
+        | (_ready ? StatusFlags.DriveReady : 0);
 
     public void CountOverrun(int lateUs, int nowUs)
     {
@@ -99,36 +95,58 @@ public sealed class Housekeeping
         _overdraw.Add();
         Axis axis = _axis;
         if (nowUs - axis.FedUs > _timeoutUs && axis.State == State.Enabled)
-            _supervisor.Request(Chores.JudgeRest);
+        {
+            _supervisor.Accuse(Fault.CommandTimeout);
+        }
         else if (axis.GrantMilliwatts >= 0 && nowUs - axis.GrantLapsesUs >= 0)
+        {
             _supervisor.Request(Chores.Share | _supervisor.Rebudget);
-        else if (_capture.Awaited == Trigger.Now ? nowUs - _capture.FreezeUs >= 0 : _capture.Awaited == Trigger.Limiter && (_machine.Ports.Commands & Limiter.Mask) != 0)
+        }
+        else if (_capture.Awaited == Trigger.Now ? nowUs - _capture.FreezeUs >= 0
+            : _capture.Awaited == Trigger.Limiter && (_machine.Ports.Commands & Limiter.Mask) != 0)
+        {
             _supervisor.Request(Chores.Capture);
+        }
+
         return Changed.Nothing;
     }
 
     [Stage("sensors")]
-    private Changed CheckReady(long measured, int nowUs)
+    public Changed CheckReady(long measured, int nowUs)
     {
         AnalogInput? line = _board.Ready;
         if (line is not null && !(_ready = line.Read() > AnalogInput.FullScale / 2) && _axis.DriveOn)
-            _supervisor.Request(Chores.JudgeRest);
+            _supervisor.Accuse(Fault.DriveNotReady);
         return Changed.Nothing;
     }
 
-    // One bad answer may be one bad frame.
+    // One bad answer may be one bad frame, so the ready line's next slot asks again.
     [Stage("supervisor")]
     private Changed CheckEncoder(long measured, int nowUs)
     {
-        if (_machine.Current.Speed is >= NearlyStill or <= -NearlyStill)
-            return Changed.Nothing;
-        bool wasUnwell = EncoderUnwell;
-        if ((EncoderUnwell = !_board.Encoder.IsHealthy()) && wasUnwell && _axis.State != State.Faulted)
+        if ((_askedInMotion || _machine.Current.Speed is < NearlyStill and > -NearlyStill)
+            && (EncoderUnwell = !_board.Encoder.IsHealthy()) && _axis.State != State.Faulted)
         {
-            _encoderFailed = true;
-            _supervisor.Request(Chores.JudgeRest);
+            _machine.Ports.Tasks[ReadyPhase] = _recheckEncoder;
         }
 
+        return Changed.Nothing;
+    }
+
+    [Stage("supervisor")]
+    private Changed RecheckEncoder(long measured, int nowUs)
+    {
+        _machine.Ports.Tasks[ReadyPhase] = _checkReady;
+        if (EncoderUnwell = !_board.Encoder.IsHealthy())
+            _supervisor.Accuse(Fault.EncoderError);
+        return Changed.Nothing;
+    }
+
+    [Stage("supervisor")]
+    private Changed Age(long measured, int nowUs)
+    {
+        _capture.Forget(nowUs);
+        _machine.Thermal.Update();
         return Changed.Nothing;
     }
 
@@ -138,7 +156,7 @@ public sealed class Housekeeping
         Machine machine = _machine;
         _axis.Registers[(int)Register.BadCommandBytes] = machine.Port.BadBytes();
         machine.Limit.AllowForLoad(machine.Servo.Load);
-        _supervisor.Request(Chores.Limits | Chores.ServiceClock);
+        _supervisor.Request(_upkeep);
         return Changed.Nothing;
     }
 

@@ -26,6 +26,7 @@ public sealed class OverdrawMonitor
     private readonly long _fullCentiwatts;
     private readonly int _powerPerCount;
     private readonly int _noise;
+    private readonly int _retrim;
 
     // Q22.
     private int _peak;
@@ -44,6 +45,7 @@ public sealed class OverdrawMonitor
         _registers = machine.Axis.Registers;
         _budget = machine.Budget;
         _supervisor = machine.Supervisor;
+        _retrim = Chores.Share | _supervisor.Rebudget;
         // The paper's two limits overdraw by design, and are there to show it.
         _active = tuning.Power.Kind == LimitKind.Exact && (machine.Board.MotorCurrent is not null || _supply is not null);
         _drop = tuning.Power.Drop;
@@ -90,20 +92,21 @@ public sealed class OverdrawMonitor
             return Changed.Nothing;
 
         _allowed = allowed;
-        _drawn = centiwatts;
-        _supervisor.Request(Chores.Trim);
+        _drawn = centiwatts + _noise;
+        if (!(_wasOver = !_wasOver || nowUs - _overUs is > SustainedUs or < 0))
+            _supervisor.Request(Chores.Trim);
+        _overUs = nowUs;
         return Changed.Nothing;
     }
 
-    /// <summary>Trims the budget by as much as it was overdrawn, until the next enable. Under half of it left is a fault.</summary>
-    public void Trim(int nowUs)
+    /// <summary>
+    /// Trims the budget by as much as it was overdrawn, until the next enable. Under half of it left is a fault.
+    /// </summary>
+    public void Trim()
     {
-        _wasOver = !_wasOver || nowUs - _overUs is > SustainedUs or < 0;
-        _overUs = nowUs;
-        if (_wasOver)
-            return;
-        int trim = _registers[(int)Register.Trim] = (int)((long)_registers[(int)Register.Trim] * _allowed / (_drawn + _noise));
+        int[] registers = _registers;
+        int trim = registers[(int)Register.Trim] = (int)((long)registers[(int)Register.Trim] * _allowed / _drawn);
         _exhausted = trim < Scale.Unit / 2;
-        _supervisor.Request(Chores.Share | _supervisor.Rebudget);
+        _supervisor.Request(_retrim);
     }
 }

@@ -2,6 +2,7 @@ using Actuator.Control;
 using Actuator.Control.Limits;
 using Actuator.Control.Loop;
 using Actuator.Firmware.Protocol;
+using Actuator.Firmware.Settings;
 using Actuator.Hal.Drives;
 
 namespace Actuator.Firmware.Supervision;
@@ -12,8 +13,8 @@ namespace Actuator.Firmware.Supervision;
 /// </summary>
 public sealed class Supervisor
 {
-    // The first 28 powers of two leave different remainders, so the switch is a jump table and not a search.
-    private const int Dense = 29;
+    // The first 31 powers of two leave different remainders, so the switch is a jump table and not a search.
+    private const int Dense = 37;
     private const int Halt = Chores.DriveOff | Chores.CutTorque | Chores.Idle;
 
     private readonly Machine _machine;
@@ -25,7 +26,9 @@ public sealed class Supervisor
     private readonly Capture _capture;
     private readonly LoopPorts _ports;
     private readonly SlowTask _doChore;
+    private readonly int _readyUs;
     private int _chores;
+    private Fault _accused;
 
     /// <summary>The chores that put a changed budget or torque cap in force.</summary>
     public readonly int Rebudget = Chores.Budget | Chores.Knees | Chores.Limits;
@@ -45,6 +48,7 @@ public sealed class Supervisor
         _ports = machine.Ports;
         _ports.Urgent = null;
         _doChore = DoChore;
+        _readyUs = machine.Tuning.Values.Microseconds(Key.ReadyTime);
         if (_servo.Model.TimeOptimal is not null)
             Rebudget |= Chores.WholePlan;
     }
@@ -52,6 +56,14 @@ public sealed class Supervisor
     public void Request(int chores)
     {
         _chores |= chores;
+        _ports.Urgent = _doChore;
+    }
+
+    /// <summary>Trips in the next free slot, for a check whose own slot is full. If two meet, the first must ask again.</summary>
+    public void Accuse(Fault fault)
+    {
+        _accused = fault;
+        _chores |= Chores.Accuse;
         _ports.Urgent = _doChore;
     }
 
@@ -96,34 +108,37 @@ public sealed class Supervisor
     [Stage("supervisor")]
     private Changed DoChore(long measured, int nowUs)
     {
-        int chore = _chores & -_chores;
-        if ((_chores -= chore) == 0)
+        int chores = _chores, rest = chores & (chores - 1);
+        _chores = rest;
+        if (rest == 0)
             _ports.Urgent = null;
-        Axis axis = _axis;
-        switch (chore % Dense)
+        switch ((chores - rest) % Dense)
         {
             case Chores.DriveOff % Dense:
                 _drive.Disable();
-                axis.DriveOn = axis.Homing = false;
-                axis.State = axis.Fault == Fault.None ? State.Disabled : State.Faulted;
+                _axis.DriveOn = _axis.Homing = false;
+                _axis.State = _axis.Fault == Fault.None ? State.Disabled : State.Faulted;
                 ChangedUs = nowUs;
                 break;
             case Chores.CutTorque % Dense:
                 _limit.Cut();
+                _axis.Glitches.Driving = false;
                 return Changed.Limits;
-            case Chores.Brake % Dense when axis.State == State.Enabled:
+            case Chores.Brake % Dense when _axis.State == State.Enabled:
                 _servo.Damp();
-                axis.Homing = false;
-                axis.State = State.Braking;
+                _axis.Homing = false;
+                _axis.State = State.Braking;
                 break;
-            case Chores.Brake % Dense when axis.State == State.Disabled:
-                axis.State = State.Faulted;
+            case Chores.Brake % Dense when _axis.State == State.Disabled:
+                _axis.State = State.Faulted;
                 break;
             case Chores.Idle % Dense:
                 _servo.Idle();
                 break;
             case Chores.CaptureFault % Dense:
                 _capture.FireForFault();
+                if (_axis.Fault is Fault.EncoderError or Fault.EncoderJump)
+                    _axis.Homed = false;
                 break;
             case Chores.JudgeBus % Dense:
                 _machine.Bus.Judge(nowUs);
@@ -131,23 +146,38 @@ public sealed class Supervisor
             case Chores.JudgeCurrent % Dense:
                 _machine.Current.Judge(nowUs);
                 break;
-            case Chores.JudgeRest % Dense:
-                _machine.Housekeeping.Judge(nowUs);
+            case Chores.JudgeRunaway % Dense:
+                _machine.Motion.JudgeRunaway(nowUs);
                 break;
-            case Chores.DriveOn % Dense when axis.Fault == Fault.None:
-                axis.DriveOn = true;
-                axis.State = State.Enabled;
-                axis.Registers[(int)Register.Trim] = Scale.Unit;
+            case Chores.JudgeLag % Dense:
+                _machine.Motion.JudgeLag(nowUs);
+                break;
+            case Chores.JudgeHeat % Dense:
+                _machine.Thermal.Judge();
+                break;
+            case Chores.Accuse % Dense:
+                // A driver that is still starting is neither ready nor giving current.
+                if (_accused is not (Fault.DriveNotReady or Fault.CurrentMismatch)
+                    || (_axis.DriveOn && (nowUs - ChangedUs > _readyUs || nowUs - ChangedUs < 0)))
+                {
+                    Trip(_accused, nowUs);
+                }
+
+                break;
+            case Chores.DriveOn % Dense when _axis.Fault == Fault.None:
+                _axis.DriveOn = _axis.Glitches.Driving = true;
+                _axis.State = State.Enabled;
+                _axis.Registers[(int)Register.Trim] = Scale.Unit;
                 ChangedUs = nowUs;
                 break;
-            case Chores.RaiseEnable % Dense when axis.State == State.Enabled:
+            case Chores.RaiseEnable % Dense when _axis.State == State.Enabled:
                 _drive.Enable();
                 ChangedUs = nowUs;
                 break;
             case Chores.AimStop % Dense:
                 _servo.AimStop();
                 break;
-            case Chores.Stop % Dense when axis.State == State.Enabled:
+            case Chores.Stop % Dense when _axis.State == State.Enabled:
                 _servo.StartProfile(Mode.Stop);
                 break;
             case Chores.Capture % Dense:
@@ -159,15 +189,15 @@ public sealed class Supervisor
                 _machine.Staged.CommitMotionLimits();
                 break;
             case Chores.Trim % Dense:
-                _machine.Overdraw.Trim(nowUs);
+                _machine.Overdraw.Trim();
                 break;
             case Chores.Share % Dense:
                 _budget.Work(nowUs);
                 break;
-            case Chores.Budget % Dense when axis.DriveOn:
+            case Chores.Budget % Dense when _axis.DriveOn:
                 _limit.SetBudget(_budget.Power, _budget.Cap);
                 break;
-            case Chores.Knees % Dense when axis.DriveOn:
+            case Chores.Knees % Dense when _axis.DriveOn:
                 _limit.FindKnees(_budget.Cap < Scale.FullTorque ? Limiter.Thermal : Limiter.Torque);
                 break;
             case Chores.ServiceClock % Dense:
@@ -177,15 +207,18 @@ public sealed class Supervisor
                 return Changed.Limits;
             case Chores.Plan % Dense:
                 _servo.Plan();
-                break;
+                return Changed.Nothing;
             case Chores.PlanCurve % Dense:
                 _servo.PlanCurve();
-                break;
+                return Changed.Nothing;
             case Chores.PlanRegeneration % Dense:
                 _servo.PlanRegeneration();
                 break;
             case Chores.Hold % Dense when !_servo.Pending:
                 _servo.StepTo(_servo.Source.End);
+                break;
+            case Chores.Restrain % Dense:
+                _servo.RestrainIntegral();
                 break;
         }
 

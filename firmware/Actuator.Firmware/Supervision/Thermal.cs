@@ -1,11 +1,12 @@
 using Actuator.Control;
-using Actuator.Control.Loop;
 using Actuator.Firmware.Protocol;
 using Actuator.Firmware.Settings;
 
 namespace Actuator.Firmware.Supervision;
 
-/// <summary>An I²t model of the winding: one thermal mass, heated by the square of the current. It derates, then faults.</summary>
+/// <summary>
+/// An I²t model of the winding: one thermal mass, heated by the square of the current. It derates, then faults.
+/// </summary>
 public sealed class Thermal
 {
     // At its limit the winding is still allowed this much more than it can bear for ever, so a lasting stall ends in a fault.
@@ -21,6 +22,7 @@ public sealed class Thermal
     private readonly int _derate;
     private readonly int _limit;
     private readonly int _capFall;
+    private int _centidegrees;
 
     public bool Overheated;
 
@@ -40,25 +42,28 @@ public sealed class Thermal
         double seconds = Housekeeping.Turns * Wire.FramePeriods * machine.Tuning.Units.PeriodS;
         _share = (long)((1 << 20) * seconds / (seconds + values[Key.ThermalTime])) + 1;
         _capFall = (int)(Scale.FullTorque * Real.Max(0, 1 - (CapAtLimit * continuous)));
-        Judge(0);
+        Update();
+        Judge();
     }
 
-    [Stage("supervisor")]
-    public Changed Update(long measured, int nowUs)
+    /// <summary>Call once in a round of housekeeping.</summary>
+    public void Update()
     {
         Axis axis = _axis;
-        axis.Heat += ((((_motor.Squares / Housekeeping.Turns * _risePerSquare) - axis.Heat) >> 8) * _share) >> 12;
+        long heat = axis.Heat;
+        axis.Heat = heat += ((((_motor.Squares / Housekeeping.Turns * _risePerSquare) - heat) >> 8) * _share) >> 12;
         _motor.Squares = 0;
-        Judge(nowUs);
-        return Changed.Nothing;
+        _centidegrees = axis.Registers[(int)Register.WindingCentidegrees] = _ambient + (int)(heat >> 16);
+        if (_centidegrees > _derate || _budget.Cap != Scale.FullTorque)
+            _supervisor.Request(Chores.JudgeHeat);
     }
 
-    private void Judge(int nowUs)
+    public void Judge()
     {
-        int centidegrees = _axis.Registers[(int)Register.WindingCentidegrees] = _ambient + (int)(_axis.Heat >> 16);
+        int centidegrees = _centidegrees;
         if ((Overheated = centidegrees >= _limit) && _axis.State == State.Enabled)
         {
-            _supervisor.Trip(Fault.Overtemperature, nowUs);
+            _supervisor.Accuse(Fault.Overtemperature);
             return;
         }
 

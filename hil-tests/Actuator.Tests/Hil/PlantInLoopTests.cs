@@ -38,8 +38,8 @@ public class PlantInLoopTests
         int[] torques = [.. expected.Select(sample => (int)Math.Round(sample.TorqueNm / rig.Units.FullTorqueNm * 8192))];
         long stepCounts = (long)Math.Round(StepRad * rig.Units.CountsPerRad);
 
-        // Slow work goes round in 32 periods, and a motion starts at one of four places in that round. One is the bench's.
-        Assert.Contains(torques, Enumerable.Range(0, 4).Select(place => Replay(line, counts, stepCounts, 200 + (8 * place))));
+        // Slow work goes round in 64 periods, and a motion starts at one of eight places in that round. One is the bench's.
+        Assert.Contains(torques, Enumerable.Range(0, 8).Select(place => Replay(line, counts, stepCounts, 200 + (8 * place))));
         Assert.True(torques.Length >= 300 && torques.Distinct().Count() > 50);
     }
 
