@@ -22,7 +22,8 @@ internal abstract class SpiEncoder(int mode, int fastestClockHz)
         if (BadFrames > 0)
         {
             BadFrames--;
-            frame[1] ^= 0x40;
+            // In a long frame the second byte is the top of a count, which the firmware does not use.
+            frame[Math.Min(2, frame.Length - 1)] ^= 0x40;
         }
 
         if (StuckAt is { } level)
