@@ -54,7 +54,8 @@ internal sealed class RigStand : Stand
             Session.ArmCapture(Trigger.Motion, (int)Math.Min(Capture.MostAfterTrigger, (manoeuvre.Seconds / periodS) + 2));
             double startS = manoeuvre.Start(Session), endS = startS + manoeuvre.Seconds;
             Session.Run(startS, manoeuvre.Seconds, progress, cancel);
-            if (Session.ReadState().Mode is Mode.Velocity or Mode.Torque or Mode.Stream)
+            // Telemetry usually knows the mode already, which saves a round trip while the shaft goes on.
+            if (IsEndless(Session.Status.Mode) || IsEndless(Session.ReadState().Mode))
                 Session.TryStop();
             Session.RefuseIfRestarted();
             Session.WaitUntil(Session.ReadBoardTimeS(), cancel);
@@ -89,6 +90,8 @@ internal sealed class RigStand : Stand
             base.Dispose();
         }
     }
+
+    private static bool IsEndless(Mode mode) => mode is Mode.Velocity or Mode.Torque or Mode.Stream;
 
     private static List<Sample> Merge(List<Sample> streamed, IReadOnlyList<Sample> captured, double fromS, double toS)
     {
