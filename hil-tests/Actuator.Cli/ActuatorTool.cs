@@ -38,6 +38,7 @@ internal static class ActuatorTool
         Driving.ChirpCommand.Create(),
         Driving.TimingCommand.Create(),
         Sharing.ShareCommand.Create(),
+        Scenarios.RunCommand.Create(),
 
         // Watching and recording
         Monitoring.MonitorCommand.Create(),
