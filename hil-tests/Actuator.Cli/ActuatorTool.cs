@@ -40,6 +40,11 @@ internal static class ActuatorTool
         Sharing.ShareCommand.Create(),
         Scenarios.RunCommand.Create(),
 
+        // Commissioning
+        Commissioning.IdentifyCommand.Create(),
+        Commissioning.TuneCommand.Create(),
+        Commissioning.SizeCommand.Create(),
+
         // Watching and recording
         Monitoring.MonitorCommand.Create(),
         Monitoring.ReplayCommand.Create(),

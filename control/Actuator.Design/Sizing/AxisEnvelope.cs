@@ -1,6 +1,8 @@
 namespace Actuator.Design.Sizing;
 
-/// <summary>One axis with an ideal torque source, bounded by its drive's current, its supply's voltage and a power budget.</summary>
+/// <summary>
+/// One axis with an ideal torque source, bounded by its drive's current, its supply's voltage and a power budget.
+/// </summary>
 internal sealed record AxisEnvelope(
     double InertiaKgM2,
     double DampingNmS,
@@ -12,6 +14,8 @@ internal sealed record AxisEnvelope(
 {
     private const int StepsToScale = 20_000;
     private const int MostSteps = 100 * StepsToScale;
+
+    public double CoulombNm { get; init; }
 
     /// <summary>The largest torque in the positive direction at a velocity of either sign.</summary>
     public double TorqueNm(double velocityRadS)
@@ -28,13 +32,15 @@ internal sealed record AxisEnvelope(
     /// </summary>
     public double? LeastSettlingS(double stepRad, double band, double overshoot = 0.01)
     {
+        if (TorqueNm(0) <= CoulombNm)
+            return null;
         double near = Math.Abs(stepRad) * (1 - band), far = Math.Abs(stepRad) * (1 + overshoot);
         double stepS = (Math.Sqrt(far * InertiaKgM2 / TorqueNm(0)) + (far * TorqueConstantNmA / SupplyV)) / StepsToScale;
         double position = 0, velocity = 0, stoppingRad = 0;
         bool braking = false;
         for (int step = 0; step < MostSteps; step++)
         {
-            double drag = DampingNmS * velocity;
+            double drag = (DampingNmS * velocity) + CoulombNm;
             double deceleration = (TorqueNm(-velocity) + drag) / InertiaKgM2;
             double gained = stepS * (braking ? -deceleration : (TorqueNm(velocity) - drag) / InertiaKgM2);
             double moved = (velocity + (gained / 2)) * stepS;

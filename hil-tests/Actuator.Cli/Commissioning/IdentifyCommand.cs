@@ -1,0 +1,31 @@
+using System.CommandLine;
+using Actuator.Cli.Shell;
+using Actuator.Host;
+
+namespace Actuator.Cli.Commissioning;
+
+internal static class IdentifyCommand
+{
+    public static Command Create()
+    {
+        Command command = Commands.New(
+            "identify", "Find the direction, inertia, friction, load and delay, with small moves.",
+            "actuator identify --travel-deg 20");
+        var options = new CommissioningOptions(command);
+        return command.Runs((parsed, terminal, cancel) =>
+        {
+            Identified found;
+            using (Stand stand = options.Open(parsed, terminal))
+            {
+                using Workspace space = options.Fence(parsed, stand, cancel);
+                found = new Identifier(space, terminal.Progress).Run();
+                terminal.Progress("");
+                terminal.Line(CommissioningOptions.Provenance(stand));
+            }
+
+            found.Print(terminal, options.SignToReverse(parsed));
+            terminal.Json(found.ToJson(options.SignToReverse(parsed)));
+            return Task.FromResult(ExitCode.Done);
+        });
+    }
+}
