@@ -44,7 +44,8 @@ public sealed class Profile(long torquePerCurve, long stillVelocity) : Path(stil
         measured = toward + (curve << SegmentShift);
         if ((int)measured >= 0 && ((toward + measured) << 2) + ((measured * (measured + limit) / limit) >> 1) >= distance)
         {
-            if (toward <= limit << 4 && distance <= limit << 6)
+            // From rest, one segment of acceleration and the stop after it take 68 curves. Anything nearer must count as there.
+            if (toward <= limit << 4 && distance <= limit * 68)
             {
                 Spent = true;
                 End = position = Target;
