@@ -25,7 +25,7 @@ public class IdentifyTests(ITestOutputHelper output)
         Check(rig, BenchSetup.Plant(rig, changes.Split(' ')), seed: 1);
     }
 
-    // ACTUATOR_PLANTS=100 gives the figures in docs/commissioning.md.
+    // ACTUATOR_PLANTS=40 gives the figures in docs/commissioning.md.
     [Theory]
     [InlineData("paper-rig")]
     [InlineData(Small)]
@@ -53,7 +53,8 @@ public class IdentifyTests(ITestOutputHelper output)
     [Fact]
     public void ASlowerCurrentLoopShowsAsDelay()
     {
-        var rig = Configuration.Load();
+        // A fast carrier, as its phase adds up to one of its periods to the true delay.
+        Configuration rig = Configuration.Load().With((Key.PwmHz, 20_000));
         double DelayS(double hz)
         {
             using var bench = BenchStand.Open(rig, BenchSetup.Plant(rig) with { CurrentBandwidthHz = hz });
