@@ -14,7 +14,7 @@ internal readonly record struct Progress(double LeftRad, double SpeedRadS, doubl
 /// </summary>
 internal sealed class AxisModel(Configuration rig)
 {
-    private const int SpeedSteps = 24, TimeSteps = 12;
+    private const int SpeedSteps = 24, TimeSteps = 12, Halvings = 14;
 
     // An axis at rest keeps the power for this part of its torque, beyond its load, to hold against a push.
     private const double ReserveTorque = 0.2;
@@ -70,14 +70,16 @@ internal sealed class AxisModel(Configuration rig)
         if (now.LeftRad <= now.BandRad)
             return 0;
         double brake = Deceleration(shareW, now.LoadNm), left = now.LeftRad, speed = Math.Max(now.SpeedRadS, 0), seconds = 0;
-        double gain = (Math.Min(_noLoadRadS, Math.Sqrt(2 * brake * left)) - speed) / SpeedSteps;
-        for (int step = 0; step < SpeedSteps && gain > 0; step++)
+
+        // The gain is negative for an axis that is faster than this share can keep it.
+        double gain = (Math.Min(TopSpeed(shareW, now.LoadNm), Math.Sqrt(2 * brake * left)) - speed) / SpeedSteps;
+        for (int step = 0; step < SpeedSteps; step++)
         {
             double mean = speed + (gain / 2), acceleration = Acceleration(shareW, mean, now.LoadNm);
             double room = left - (speed * speed / (2 * brake));
-            if (acceleration <= 0 || room <= 0)
+            if (acceleration * gain <= 0 || room <= 0)
                 break;
-            double part = Math.Min(1, room / (mean * gain * ((1 / acceleration) + (1 / brake))));
+            double part = room / Math.Max(room, mean * gain * ((1 / acceleration) + (1 / brake)));
             seconds += part * gain / acceleration;
             left -= part * gain * mean / acceleration;
             speed += part * gain;
@@ -87,7 +89,19 @@ internal sealed class AxisModel(Configuration rig)
         speed = Math.Max(speed, 1e-6 * _noLoadRadS);
         double StoppingS(double rad) =>
             2 * brake * rad < speed * speed ? Math.Sqrt(2 * rad / brake) : (rad / speed) + (speed / (2 * brake));
-        return seconds + StoppingS(left) - StoppingS(now.BandRad);
+        return seconds + StoppingS(Math.Max(left, now.BandRad)) - StoppingS(now.BandRad);
+    }
+
+    private double TopSpeed(double shareW, double loadNm)
+    {
+        double speed = 0, step = _noLoadRadS;
+        for (int halving = 0; halving < Halvings; halving++)
+        {
+            step /= 2;
+            speed += Acceleration(shareW, speed + step, loadNm) > 0 ? step : 0;
+        }
+
+        return speed;
     }
 
     private double TorqueNm(double shareW, double speed)

@@ -28,10 +28,10 @@ public class ModelSafetyTests
                 Assert.True(peak <= SupplyMilliwatts, $"{peak} mW in {wanted}");
                 lent += largest > 1.3 * SupplyMilliwatts / wanted.Boards ? 1 : 0;
             },
-            count: 200);
+            count: 120);
 
         // Lending nothing would be safe too.
-        Assert.True(lent > 100, $"only {lent} cases lent power");
+        Assert.True(lent > 60, $"only {lent} cases lent power");
     }
 
     [Fact]

@@ -54,6 +54,14 @@ public class PolicyTests
         Assert.InRange(Allocate([AtRest(2), new Progress(0, 0, 0.01, LoadNm), null], 200)[1], 1.2 * HoldingW, 3 * HoldingW);
     }
 
+    [Fact]
+    public void AnAxisThatLiftsALoadKeepsItsPowerAtItsTopSpeed()
+    {
+        double[] sharesW = Allocate([new Progress(0.4, 2.5, 0.025, LoadNm: 60), new Progress(0, 0, 0.01, LoadNm: 60)], 200);
+
+        Assert.InRange(sharesW[0], 155, 200);
+    }
+
     private static Progress AtRest(double moveRad) => new(moveRad, 0, StepMetrics.Band * moveRad);
 
     private static double[] Allocate(Progress?[] progress, double supplyW)
