@@ -6,8 +6,8 @@ namespace Actuator.Host.Sharing;
 /// <summary>Steps several axes at once, and moves the supply's power among them as they go.</summary>
 internal sealed class SharedMove
 {
-    // For the integrators to take up any load before the start.
-    private const double HoldS = 0.1;
+    // Each axis takes up its load at its safe share. Only then does its torque show how much it must keep.
+    private const double HoldS = 0.15;
     private const double ReplanS = 0.004;
     private const double DisablePatienceS = 1;
     private const double PatienceLeases = 20;
@@ -51,7 +51,9 @@ internal sealed class SharedMove
     {
         Prepare(() => _coordinator.AllEnabled, _coordinator.Speak, cancel);
         double heldS = NowS + HoldS, lateS = heldS + _coordinator.Ledger.LeaseS;
-        Prepare(() => NowS >= lateS || (NowS >= heldS && _coordinator.HoldsWishes()), Share, cancel);
+        Prepare(() => NowS >= heldS, _coordinator.Speak, cancel);
+        Share();
+        Prepare(() => NowS >= lateS || _coordinator.HoldsWishes(), Share, cancel);
 
         // A step must not queue behind a grant. Sending on a beat of the frames makes runs with the same seed comparable.
         double frameS = ShareTerms.FrameS(_boards[0].Rig);
@@ -158,7 +160,8 @@ internal sealed class SharedMove
         if (!_coordinator.IsPresent(board))
             return null;
         double moveRad = _movesRad[axis];
-        double bandRad = Math.Max(StepMetrics.Band * Math.Abs(moveRad), 4 / board.Rig.Units.CountsPerRad);
+        // An axis that only holds has nothing to hurry for, however its load makes it sag.
+        double bandRad = moveRad == 0 ? double.PositiveInfinity : StepMetrics.Band * Math.Abs(moveRad);
         Progress Towards(double leftRad, double speedRadS) => leftRad < 0
             ? new Progress(-leftRad, -speedRadS, bandRad, -_loadsNm[axis])
             : new Progress(leftRad, speedRadS, bandRad, _loadsNm[axis]);
@@ -169,6 +172,8 @@ internal sealed class SharedMove
         Progress known = seen.TimeS > startedS
             ? Towards(OriginsRad[axis] + moveRad - seen.PositionRad, seen.VelocityRadS)
             : Towards(moveRad, 0);
+        if (known.LeftRad <= bandRad)
+            return known;
         double aheadS = NowS + (board.RoundTripS / 2) - (Math.Max(seen.TimeS, startedS) + board.ClockOffsetS);
         Progress foreseen = _models[axis].After(known, board.Held!.Milliwatts / 1000.0, Math.Max(aheadS, 0));
 

@@ -29,6 +29,15 @@ public class ShareCommandTests
         Assert.Contains("Sum of shares", await File.ReadAllTextAsync(folder.PathOf("report.html")), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task AnAxisThatHoldsALoadLendsToOneThatLiftsIt()
+    {
+        JsonElement json =
+            await Tool.JsonAsync("share", "--moves", "0.2,0", "--budget", "160", "--plant", "load_nm=60", "--seconds", "0.35");
+
+        Assert.InRange(json.Number("settling_ms") / json.Number("static_settling_ms"), 0.4, 0.8);
+    }
+
     [Theory]
     [InlineData("--moves: 'x' is not", "--moves", "0.1,x")]
     [InlineData("--moves: 'NaN' is not", "--moves", "NaN")]
