@@ -6,14 +6,15 @@ namespace Actuator.Benchmarks;
 
 public class ExperimentBenchmarks
 {
+    [Params("paper-rig", "stm32f769")]
+    public string Board { get; set; } = "";
+
     /// <summary>The whole command in a new process: start-up, metering the firmware, every run, and the report.</summary>
     [Benchmark]
-    [Arguments("paper-rig")]
-    [Arguments("stm32f769")]
-    public void Experiment(string board)
+    public void Experiment()
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("actuator-");
-        string[] arguments = [typeof(ActuatorTool).Assembly.Location, "experiment", "--config", board, "--out", folder.FullName];
+        string[] arguments = [typeof(ActuatorTool).Assembly.Location, "experiment", "--config", Board, "--out", folder.FullName];
         using Process tool = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true })!;
         tool.StandardOutput.ReadToEnd();
         tool.WaitForExit();
