@@ -103,7 +103,12 @@ internal static class TimingWorkload
         ];
         int next = (int)(session.Connection.Frames % commands.Length);
         for (double endS = session.NowS + seconds; session.NowS < endS; next++)
+        {
+            // At a low rate, a round of these outlasts the command timeout.
+            session.Feed();
             commands[next % commands.Length]();
+        }
+
         session.Configure(rig);
     }
 }

@@ -3,6 +3,7 @@ using Actuator.Firmware.Protocol;
 using Actuator.Firmware.Settings;
 using Actuator.Firmware.Supervision;
 using Actuator.Hal;
+using Actuator.Hal.Encoders;
 using Actuator.Host;
 using static System.FormattableString;
 
@@ -76,6 +77,9 @@ internal sealed class Examination
 
     public LoopRate Rate { get; }
 
+    // The pulse counter's reads make garbage, and each collection costs a late period and a discarded sample.
+    private int ExpectedPauses => _rig[Key.EncoderKind] == (int)EncoderKind.PulseCounter ? 3 : 0;
+
     private static string Hex(long digest) => Invariant($"{(int)digest:x8}");
 
     private static Check Judge(string name, bool sound, string detail, string mend) =>
@@ -97,7 +101,7 @@ internal sealed class Examination
 
     private Check Speed(long overruns) => Judge(
         "loop rate",
-        Rate.IsHeld && overruns == 0,
+        Rate.IsHeld && overruns <= ExpectedPauses,
         (Rate.WorstPeriodUs is int us ? $"The worst period takes {us} of {_rig.Units.PeriodUs} µs" : "The worst period overruns")
             + $", and {overruns} of {WatchedPeriods} were late. "
             + (Rate.HighestHz is int hz ? $"That allows up to {hz} Hz." : "No rate is known to fit."),
@@ -108,7 +112,7 @@ internal sealed class Examination
         bool answers = (_session.Read(Register.Flags) & StatusFlags.EncoderUnwell) == 0;
         return Judge(
             "encoder",
-            answers && badSamples == 0,
+            answers && badSamples <= ExpectedPauses,
             $"{(answers ? "No error is reported" : "It reports an error or does not answer")}, "
             + $"and {badSamples} samples were bad. "
                 + "Only turning the shaft shows that it counts.",

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Actuator.Bench;
 using Actuator.Bench.Metering;
 using Actuator.Cli.Shell;
+using Actuator.Firmware.Settings;
 using Actuator.Host;
 using static Actuator.Cli.Driving.Recorder;
 
@@ -17,7 +18,8 @@ internal static class TimingCommand
         var bench = new BenchOptions(command);
         return command.Runs((parsed, terminal) =>
         {
-            Configuration configuration = config.Load(parsed);
+            // Periods that are too long must be counted, and not end the run.
+            Configuration configuration = config.Load(parsed).With((Key.Overruns, SettingTable.All[(int)Key.Overruns].Max));
             using BenchStand stand = bench.Open(parsed, configuration);
             PeriodStatistics cost = TimingWorkload.Run(stand);
             int budget = TimingWorkload.Budget(configuration);

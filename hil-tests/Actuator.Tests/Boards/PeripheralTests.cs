@@ -51,6 +51,17 @@ public class PeripheralTests
     }
 
     [Fact]
+    public async Task TheDoctorExpectsThePulseCountersPausesAndTimingShowsTheirCause()
+    {
+        string[] settings = [.. Counter.Split(' ').SelectMany(setting => new[] { "--set", setting })];
+        ToolResult doctor = await Tool.RunAsync(["doctor", .. settings]);
+        ToolResult timing = await Tool.RunAsync(["timing", "--json", .. settings]);
+
+        Assert.Equal((0, 1), (doctor.ExitCode, timing.ExitCode));
+        Assert.InRange(timing.Json.Number("allocations_per_period"), 1, 5);
+    }
+
+    [Fact]
     public void ThePulseCounterNeitherDriftsNorTripsOverItsOwnGarbage()
     {
         using BenchStand stand = Rigs.Open(Counter);
