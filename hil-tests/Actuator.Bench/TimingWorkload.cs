@@ -19,6 +19,13 @@ internal static class TimingWorkload
     public static int Budget(Configuration configuration) =>
         (configuration[Key.Law] == 0 ? 60 : 66) * configuration.Units.PeriodUs;
 
+    /// <summary>
+    /// Long periods must be counted and not end the run, and a crowded link delays a command by hundreds of periods.
+    /// </summary>
+    public static Configuration Patient(Configuration configuration) => configuration.With(
+        (Key.Overruns, SettingTable.All[(int)Key.Overruns].Max),
+        (Key.CommandTimeout, 2000 * configuration.Units.PeriodS));
+
     /// <summary>Returns the costs from before the drive is enabled until after it is disabled.</summary>
     public static PeriodStatistics Run(BenchStand stand)
     {
@@ -104,7 +111,6 @@ internal static class TimingWorkload
         int next = (int)(session.Connection.Frames % commands.Length);
         for (double endS = session.NowS + seconds; session.NowS < endS; next++)
         {
-            // At a low rate, a round of these outlasts the command timeout.
             session.Feed();
             commands[next % commands.Length]();
         }

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Actuator.Bench;
 using Actuator.Bench.Metering;
 using Actuator.Cli.Shell;
-using Actuator.Firmware.Settings;
 using Actuator.Host;
 using static Actuator.Cli.Driving.Recorder;
 
@@ -18,8 +17,7 @@ internal static class TimingCommand
         var bench = new BenchOptions(command);
         return command.Runs((parsed, terminal) =>
         {
-            // Periods that are too long must be counted, and not end the run.
-            Configuration configuration = config.Load(parsed).With((Key.Overruns, SettingTable.All[(int)Key.Overruns].Max));
+            Configuration configuration = TimingWorkload.Patient(config.Load(parsed));
             using BenchStand stand = bench.Open(parsed, configuration);
             PeriodStatistics cost = TimingWorkload.Run(stand);
             int budget = TimingWorkload.Budget(configuration);
