@@ -20,7 +20,8 @@ public sealed class TimeOptimal(TimeOptimalGains gains, MotionModel model)
     private long _offset;
     private long _regenerationOffset;
     private long _curveGain;
-    private long _brake;
+    private long _forwardBrake;
+    private long _reverseBrake;
     private long _plannedBrake;
     private long _deceleration;
 
@@ -33,21 +34,23 @@ public sealed class TimeOptimal(TimeOptimalGains gains, MotionModel model)
     {
         // The velocity when the torque asked for now will arrive. The distance covered until then is in the gains.
         velocity += ((inFlight * _acceleration) >> 16) - _drift;
-        if (velocity > _linearBelow)
+        if (velocity >> 63 != 0)
         {
-            return _hold + (velocity > _regenerationAbove
-                ? AlongRegenerationLimit(error, velocity)
-                : ((error - _offset) * _curveGain / velocity) - ((velocity * _curveKd) >> Scale.GainShift) - _brake);
+            if (-velocity > _linearBelow)
+            {
+                return -velocity > _regenerationAbove
+                    ? _hold - AlongRegenerationLimit(-error, -velocity)
+                    : _reverseBrake - ((error + _offset) * _curveGain / velocity) + ((-velocity * _curveKd) >> Scale.GainShift);
+            }
+        }
+        else if (velocity > _linearBelow)
+        {
+            return velocity > _regenerationAbove
+                ? _hold + AlongRegenerationLimit(error, velocity)
+                : _forwardBrake + ((error - _offset) * _curveGain / velocity) - ((velocity * _curveKd) >> Scale.GainShift);
         }
 
-        if ((velocity = -velocity) > _linearBelow)
-        {
-            return _hold - (velocity > _regenerationAbove
-                ? AlongRegenerationLimit(-error, velocity)
-                : ((-error - _offset) * _curveGain / velocity) - ((velocity * _curveKd) >> Scale.GainShift) - _brake);
-        }
-
-        return _hold + (((error * _kp) + (velocity * _kd)) >> Scale.GainShift);
+        return _hold + (((error * _kp) - (velocity * _kd)) >> Scale.GainShift);
     }
 
     /// <summary>The first of three steps that lay the braking curve: finds the torque that is available.</summary>
@@ -68,7 +71,9 @@ public sealed class TimeOptimal(TimeOptimalGains gains, MotionModel model)
         TimeOptimalGains g = gains;
         long brake = _plannedBrake;
         _curveGain = (brake * g.VelocityPole) >> 16;
-        _brake = (brake * g.BrakeWithDelay) >> 16;
+        long hold = _hold, delayed = (brake * g.BrakeWithDelay) >> 16;
+        _forwardBrake = hold - delayed;
+        _reverseBrake = hold + delayed;
         brake = (brake * _acceleration) >> 16;
         _offset = (brake * g.OffsetPerDeceleration) >> 8;
         _linearBelow = (brake * g.LinearPeriods) >> 8;
